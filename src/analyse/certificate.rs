@@ -1,0 +1,325 @@
+//! Fills in a version's certificate form. The form is data: the provision named `certificate`.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use serde::Serialize;
+use serde_json::Value as Tree;
+
+use crate::amend::Version;
+use crate::amend::wording::Wording;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place, Source};
+use crate::base::limits;
+use crate::base::words::{folded, quoted, series, suggest, with_unit};
+use crate::compile::Rulebook;
+use crate::evaluate::case::Case;
+use crate::evaluate::run::run;
+use crate::evaluate::trace::{Notice, Shown, Trace};
+use crate::read::{text, yaml};
+use crate::schema::Text;
+use crate::schema::case::CertificateFile;
+use crate::schema::provision::FormLine;
+use crate::schema::validate::Checker;
+
+pub const FORM: &str = "certificate";
+
+static CHECKER: Checker<CertificateFile> = Checker::new();
+
+#[derive(Serialize)]
+pub struct Certificate {
+    pub format: u32,
+    pub title: String,
+    pub act: String,
+    pub version: String,
+    pub cite: String,
+    pub lines: Vec<Line>,
+    pub notices: Vec<Notice>,
+    /// Each case's procedure and fuel, with the digest of its rules.
+    pub cases: Vec<[String; 2]>,
+}
+
+#[derive(Serialize)]
+pub struct Line {
+    pub item: String,
+    pub label: String,
+    /// None for a heading. Empty for a field that is not filled in.
+    pub value: Option<String>,
+    pub computed: bool,
+}
+
+type Lines<'v> = Vec<(&'v Arc<Wording>, &'v FormLine)>;
+
+/// The lines of a version's form with its parts put in, each with the provision that it stands in.
+pub fn lines(version: &Version) -> Result<Lines<'_>, Diagnostic> {
+    fn gather<'v>(
+        version: &'v Version,
+        name: &str,
+        seen: &mut Vec<String>,
+        found: &mut Lines<'v>,
+    ) -> Result<(), Diagnostic> {
+        let wording = version
+            .provisions
+            .get(name)
+            .and_then(|entry| entry.general.as_ref())
+            .filter(|wording| wording.spec.form.is_some());
+        let wording = wording.ok_or_else(|| {
+            Diagnostic::new(Code::UnknownName, format!("{} has no form `{name}`", version.name))
+                .help("add a provision of that name, with `form`")
+        })?;
+        if seen.iter().any(|earlier| earlier == name) || seen.len() > limits::PROVISION_CHAIN {
+            return Err(Diagnostic::new(Code::Cycle, format!("the form `{name}` is put in more than once"))
+                .help("use each part once"));
+        }
+        seen.push(name.to_owned());
+        for (index, line) in wording.spec.form.iter().flatten().enumerate() {
+            match &line.part {
+                Some(part) => gather(version, part, seen, found)
+                    .map_err(|fault| fault.at(wording.place.child("form").child(index)))?,
+                None => found.push((wording, line)),
+            }
+        }
+        Ok(())
+    }
+    let mut found = Vec::new();
+    gather(version, FORM, &mut Vec::new(), &mut found).map(|()| found)
+}
+
+/// What is wrong with the forms of some rules: a missing part, or a result that no procedure gives.
+pub fn faults(book: &Rulebook) -> Diagnostics {
+    let mut faults = Vec::new();
+    for (_, version) in book
+        .law
+        .versions()
+        .filter(|(_, version)| version.provisions.get(FORM).is_some_and(|entry| !entry.malformed))
+    {
+        for (form, line) in lines(version).map_err(|fault| faults.push(fault)).unwrap_or_default() {
+            let entry = line.procedure.as_ref().and_then(|name| version.provisions.get(&**name));
+            let specs = entry
+                .into_iter()
+                .flat_map(|entry| entry.wordings())
+                .filter_map(|wording| wording.spec.procedure.as_ref());
+            let gives = specs
+                .flat_map(|spec| spec.results.keys())
+                .any(|name| Some(name.as_str()) == line.result.as_deref());
+            if (line.procedure.is_some() || line.result.is_some())
+                && !gives
+                && entry.is_none_or(|entry| !entry.malformed)
+            {
+                let [procedure, result] =
+                    [&line.procedure, &line.result].map(|name| quoted(name.as_deref().unwrap_or_default()));
+                let fault = Diagnostic::new(
+                    Code::UnknownName,
+                    format!("under {}, no procedure {procedure} gives a result {result}", version.name),
+                );
+                faults.push(
+                    fault.help("name a procedure and one of its results").at(form.place.child("form").key()),
+                );
+            }
+        }
+    }
+    faults
+}
+
+pub fn fill(book: &Rulebook, source: &Arc<Source>, folder: &Path) -> Result<Certificate, Diagnostics> {
+    let (place, mut problems) = (Place::root(source), Vec::new());
+    let mut tree = yaml::read(source, &mut problems)?;
+    // A template's lines that were left empty say nothing.
+    tree.get_mut("fields")
+        .and_then(Tree::as_object_mut)
+        .map(|fields| fields.retain(|_, value| !value.is_null()));
+    tree.as_object_mut().map(|keys| {
+        keys.retain(|key, value| {
+            !value.is_null() || !["date", "under", "fuel", "fields"].contains(&key.as_str())
+        })
+    });
+    let file = if problems.is_empty() { CHECKER.read(&tree, &place)? } else { return Err(problems) };
+    let cases = file
+        .cases
+        .iter()
+        .enumerate()
+        .map(|(index, given)| compute(book, &file, given, &place.child("cases").child(index), folder));
+    let traces: Vec<Trace> = cases.collect::<Result<_, _>>()?;
+    let versions: IndexSet<&str> = traces.iter().map(|trace| trace.version.as_str()).collect();
+    let (Some(name), 1) = (versions.first(), versions.len()) else {
+        let found = if versions.is_empty() {
+            "there are none".to_owned()
+        } else {
+            format!("they are under {}", series(&versions, "and"))
+        };
+        let fault = Diagnostic::new(
+            Code::IncompleteCase,
+            format!("a certificate needs cases under one version, and {found}"),
+        );
+        return Err(fault
+            .help("give one `date` or `under` at the top, for all the cases")
+            .at(place.child("cases").key())
+            .into());
+    };
+    let (act, version) = book.law.version(name)?;
+    let form = lines(version)?;
+    let fields: Vec<&str> = form.iter().filter_map(|(_, line)| line.field.as_deref()).collect();
+    problems.extend(file.fields.keys().filter(|name| !fields.contains(&name.as_str())).map(|name| {
+        let fault = Diagnostic::new(
+            Code::UnknownKey,
+            format!("the form of {} has no field {}", version.name, quoted(name)),
+        );
+        fault.help(suggest(name, &fields)).at(place.child("fields").child(name).key())
+    }));
+    let lines = form
+        .iter()
+        .filter_map(|(_, line)| {
+            filled(line, &file, &traces, &place).map_err(|fault| problems.push(fault)).ok()
+        })
+        .collect();
+    let unused = traces.iter().position(|trace| {
+        !form.iter().any(|(_, line)| line.procedure.as_deref() == Some(&trace.subject.procedure))
+    });
+    problems.extend(unused.map(|index| {
+        let fault = Diagnostic::new(
+            Code::Usage,
+            format!("the form has no line for `{}`", traces[index].subject.procedure),
+        );
+        fault.help("remove this case").at(place.child("cases").child(index))
+    }));
+    let (Some(wording), true) =
+        (version.provisions.get(FORM).and_then(|entry| entry.general.as_ref()), problems.is_empty())
+    else {
+        return Err(crate::base::diagnostic::without_repeats(problems));
+    };
+    let notices: indexmap::IndexMap<&String, &Notice> =
+        traces.iter().flat_map(|trace| &trace.notices).map(|notice| (&notice.message, notice)).collect();
+    let case = |trace: &Trace| {
+        [
+            format!("{} {}", trace.subject.procedure, trace.subject.fuel.as_deref().unwrap_or_default()),
+            trace.rules.digest.clone(),
+        ]
+    };
+    Ok(Certificate {
+        format: limits::FORMAT,
+        title: wording.title().to_owned(),
+        act: act.name.clone(),
+        version: version.name.clone(),
+        cite: wording.cite().to_owned(),
+        lines,
+        notices: notices.into_values().cloned().collect(),
+        cases: traces.iter().map(case).collect(),
+    })
+}
+
+fn compute(
+    book: &Rulebook,
+    file: &CertificateFile,
+    given: &Tree,
+    place: &Place,
+    folder: &Path,
+) -> Result<Trace, Diagnostics> {
+    let mut case = match given.as_str().map(|name| (name, folder.join(name))) {
+        Some((name, path)) => Case::read(
+            &text::read_file(&path, name, limits::DATA_FILE_BYTES)
+                .map_err(|fault| fault.at(place.clone()))?,
+            path.parent(),
+        )?,
+        None => Case::from_tree(given.clone(), place, Some(folder))?,
+    };
+    for (key, is_set, shared) in [
+        ("date", case.file.date.is_some(), &file.date),
+        ("under", case.file.under.is_some(), &file.under),
+        ("fuel", case.file.fuel.is_some(), &file.fuel),
+    ] {
+        if !is_set {
+            case = case.with(key, shared.as_deref());
+        }
+    }
+    run(book, &case)
+        .map(|computed| computed.trace)
+        .map_err(|faults| faults.into_iter().map(|fault| fault.at(place.clone())).collect())
+}
+
+fn filled(
+    line: &FormLine,
+    file: &CertificateFile,
+    traces: &[Trace],
+    place: &Place,
+) -> Result<Line, Diagnostic> {
+    let value = match (&line.field, line.procedure.as_deref().zip(line.result.as_deref())) {
+        (Some(field), _) => Some(
+            field_value(line, field, file.fields.get(&**field))
+                .map_err(|fault| fault.at(place.child("fields").child(field)))?,
+        ),
+        (None, Some((procedure, result))) => {
+            let fuels: IndexSet<Option<&str>> =
+                traces.iter().map(|trace| trace.subject.fuel.as_deref()).collect();
+            let figures = fuels.iter().map(|fuel| {
+                let figure = figure(line, procedure, result, *fuel, traces)
+                    .map_err(|fault| fault.at(place.child("cases").key()))?;
+                Ok(fuel
+                    .filter(|_| fuels.len() > 1)
+                    .map_or_else(|| figure.clone(), |fuel| format!("{fuel}: {figure}")))
+            });
+            Some(figures.collect::<Result<Vec<_>, Diagnostic>>()?.join("; "))
+        }
+        (None, None) => None,
+    };
+    let [item, label] = [&line.item, &line.label].map(|text| text.as_deref().unwrap_or_default().to_owned());
+    Ok(Line { item, label, value, computed: line.result.is_some() })
+}
+
+fn field_value(line: &FormLine, field: &str, given: Option<&Text>) -> Result<String, Diagnostic> {
+    let Some(given) = given.filter(|_| !line.choices.is_empty()) else {
+        return Ok(given.map(ToString::to_string).unwrap_or_default());
+    };
+    let typed = match &**given {
+        "true" => "yes".to_owned(),
+        "false" => "no".to_owned(),
+        other => folded(other),
+    };
+    let choice = line.choices.iter().find(|choice| folded(choice) == typed);
+    choice.map(ToString::to_string).ok_or_else(|| {
+        Diagnostic::new(Code::BadValue, format!("`{field}` cannot be {}", quoted(given)))
+            .help(suggest(given, &line.choices))
+    })
+}
+
+/// A line's figure for one fuel, from the one case that is for it.
+fn figure(
+    line: &FormLine,
+    procedure: &str,
+    result: &str,
+    fuel: Option<&str>,
+    traces: &[Trace],
+) -> Result<String, Diagnostic> {
+    let is = |value: &Shown, wanted: &Text| value.to_string() == **wanted;
+    let fits = |trace: &&Trace| {
+        let has = |(name, wanted): (&String, &Text)| {
+            trace.inputs.iter().any(|input| input.name == *name && is(&input.value, wanted))
+        };
+        trace.subject.procedure == procedure
+            && trace.subject.fuel.as_deref() == fuel
+            && line.inputs.iter().all(has)
+    };
+    let details = fuel
+        .map(|fuel| format!("fuel {fuel}"))
+        .into_iter()
+        .chain(line.inputs.iter().map(|(name, value)| format!("{name} {value}")));
+    let wanted = format!("`{procedure}` case with {}", series(details, "and"));
+    let found: Vec<&Trace> = traces.iter().filter(fits).collect();
+    let [trace] = found[..] else {
+        let fault = Diagnostic::new(
+            Code::IncompleteCase,
+            format!("the form needs one {wanted}, and there are {}", found.len()),
+        );
+        return Err(fault.help(format!("give exactly one {wanted}")));
+    };
+    let exemption = line
+        .unless
+        .iter()
+        .find(|(name, value)| trace.results.get(*name).is_some_and(|outcome| is(&outcome.value, value)));
+    let figure = trace.results.get(result).map(|outcome| with_unit(&outcome.value, outcome.unit.as_deref()));
+    figure.or_else(|| exemption.map(|(_, value)| value.replace('_', " "))).ok_or_else(|| {
+        let gives =
+            series(trace.results.iter().map(|(name, outcome)| format!("{name} = {}", outcome.value)), "and");
+        Diagnostic::new(Code::IncompleteCase, format!("the {wanted} does not settle `{result}`"))
+            .help(format!("it gives only {gives}"))
+    })
+}

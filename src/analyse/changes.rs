@@ -1,0 +1,203 @@
+//! How one provision differs between two versions. `compare`, `diff` and `show` all tell it so.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::yaml_text;
+use crate::amend::Version;
+use crate::amend::wording::Wording;
+use crate::base::number::Number;
+use crate::base::words::with_unit;
+use crate::schema::provision::{Standing, Table};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    Added,
+    Replaced,
+    /// Enacted again or described anew, prescribing the same.
+    Restated,
+    Repealed,
+    /// The same provision, in its other reading.
+    Reread,
+}
+
+impl Kind {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Added => "added",
+            Self::Replaced => "replaced",
+            Self::Restated => "restated",
+            Self::Repealed => "repealed",
+            Self::Reread => "read otherwise",
+        }
+    }
+}
+
+/// A wording, as a reader sees it.
+#[derive(Clone, Debug, Serialize)]
+pub struct Quotation {
+    pub act: String,
+    pub cite: String,
+    pub standing: Standing,
+    pub title: String,
+    pub text: String,
+    /// Whether the text is a formula alone.
+    #[serde(skip)]
+    pub is_formula: bool,
+}
+
+impl Quotation {
+    pub fn of(wording: &Wording) -> Self {
+        let mut substance = wording.substance();
+        let unit = wording.spec.unit.as_deref().filter(|unit| *unit != crate::base::units::NONE);
+        let only = |key: &str| {
+            substance
+                .as_object()
+                .is_some_and(|keys| keys.keys().all(|own| own == key || own == "unit" || own == "fuels"))
+        };
+        let (text, is_formula) = match (&wording.spec.value, &wording.spec.formula) {
+            (Some(value), _) if only("value") => (with_unit(value, unit), false),
+            (_, Some(formula)) if only("formula") => (formula.to_string(), true),
+            _ => {
+                substance.as_object_mut().map(|keys| keys.shift_remove("fuels"));
+                (yaml_text::block(&substance, 0).trim_end().to_owned(), false)
+            }
+        };
+        let (act, cite, title) =
+            (wording.version.clone(), wording.cite().to_owned(), wording.title().to_owned());
+        Self { act, cite, standing: wording.standing, title, text, is_formula }
+    }
+}
+
+/// A cell that differs between two wordings of a table.
+#[derive(Clone, Debug, Serialize)]
+pub struct CellChange {
+    pub row: String,
+    pub column: String,
+    pub old: Option<String>,
+    pub new: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Change {
+    pub name: String,
+    pub title: String,
+    pub change: Kind,
+    /// The act that made the change, and its clause that did.
+    pub act: String,
+    pub clause: String,
+    pub old: Option<Quotation>,
+    pub new: Option<Quotation>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cells: Vec<CellChange>,
+    #[serde(skip)]
+    pub is_input: bool,
+}
+
+impl Change {
+    /// The change from one wording to another, if there is any. `sides` are their versions.
+    pub fn between(
+        old: Option<&Arc<Wording>>,
+        new: Option<&Arc<Wording>>,
+        sides: [&Version; 2],
+    ) -> Option<Self> {
+        let shown = new.or(old)?;
+        let change = match (old, new) {
+            (Some(old), Some(new)) if old.substance() != new.substance() => Kind::Replaced,
+            (Some(old), Some(new)) if old.tree == new.tree && old.version == new.version => return None,
+            (Some(_), Some(_)) => Kind::Restated,
+            (None, _) => Kind::Added,
+            (_, None) => Kind::Repealed,
+        };
+        let (act, clause) =
+            author(old, new, sides).unwrap_or_else(|| (sides[1].name.clone(), shown.cite().to_owned()));
+        fn table(wording: Option<&Arc<Wording>>) -> Option<&Table> {
+            wording?.spec.table.as_ref()
+        }
+        Some(Self {
+            name: shown.key.clone(),
+            title: shown.title().to_owned(),
+            change,
+            act,
+            clause,
+            old: old.map(|old| Quotation::of(old)),
+            new: new.map(|new| Quotation::of(new)),
+            cells: table(old).zip(table(new)).map(|(old, new)| cells(old, new)).unwrap_or_default(),
+            is_input: shown.spec.input.is_some(),
+        })
+    }
+}
+
+/// The act and clause behind a change: those of the later side, whichever way it is looked at.
+fn author(
+    old: Option<&Arc<Wording>>,
+    new: Option<&Arc<Wording>>,
+    [from, to]: [&Version; 2],
+) -> Option<(String, String)> {
+    let key = &new.or(old)?.key;
+    let (wording, version) = if from.accepted.date > to.accepted.date { (old, from) } else { (new, to) };
+    let Some(wording) = wording else {
+        return version.removed.get(key).map(|removal| (removal.version.clone(), removal.cite.clone()));
+    };
+    let wholesale =
+        version.wholesale.as_ref().filter(|(act, _)| *act == wording.version).map(|(_, cite)| cite.as_str());
+    Some((
+        wording.version.clone(),
+        wording.spec.amended_by.as_deref().or(wholesale).unwrap_or(wording.cite()).to_owned(),
+    ))
+}
+
+fn cells(old: &Table, new: &Table) -> Vec<CellChange> {
+    let cell = |table: &Table, row: &str, column: &str| {
+        let (_, cells) = table.lines().find(|(label, _)| *label == row)?;
+        cells.get(table.columns.get_index_of(column)?).map(ToString::to_string)
+    };
+    let value = |text: &Option<String>| text.as_ref().map(|text| text.parse::<Number>().ok());
+    let rows: indexmap::IndexSet<&String> = old.lines().chain(new.lines()).map(|(label, _)| label).collect();
+    let columns: indexmap::IndexSet<&String> = old.columns.keys().chain(new.columns.keys()).collect();
+    let all = rows.iter().flat_map(|row| columns.iter().map(move |column| (*row, *column)));
+    all.map(|(row, column)| CellChange {
+        row: row.clone(),
+        column: column.clone(),
+        old: cell(old, row, column),
+        new: cell(new, row, column),
+    })
+    .filter(|change| value(&change.old) != value(&change.new))
+    .collect()
+}
+
+/// A provision's changes between two versions: one for each group of fuels that it changes for alike.
+pub fn by_fuel(key: &str, sides: [&Version; 2]) -> Vec<(Vec<String>, Change)> {
+    let [from, to] = sides;
+    let fuels: indexmap::IndexSet<Option<&str>> =
+        from.fuel_cases().into_iter().chain(to.fuel_cases()).collect();
+    let mut groups: Vec<(Vec<String>, _)> = Vec::new();
+    for fuel in &fuels {
+        // A fuel that one side does not cover falls under its general wording, if the other side's is general too.
+        let general = sides.map(|version| {
+            version
+                .provisions
+                .get(key)
+                .and_then(|entry| entry.general.as_ref().filter(|_| entry.arises_for(*fuel)))
+        });
+        let own = sides.map(|version| version.wording(key, *fuel));
+        let is_general = |side: usize| {
+            own[side].zip(general[side]).is_some_and(|(own, general)| Arc::ptr_eq(own, general))
+        };
+        let pair = [0, 1].map(|side| own[side].or(general[side].filter(|_| is_general(1 - side))).cloned());
+        let address = |pair: &[Option<Arc<Wording>>; 2]| {
+            pair.each_ref().map(|wording| wording.as_ref().map(Arc::as_ptr))
+        };
+        match groups.iter_mut().find(|(_, known)| address(known) == address(&pair)) {
+            Some((names, _)) => names.extend(fuel.map(str::to_owned)),
+            None => groups.push((fuel.map(str::to_owned).into_iter().collect(), pair)),
+        }
+    }
+    let is_whole = groups.len() == 1;
+    let changes = groups.into_iter().filter_map(|(fuels, [old, new])| {
+        Some((if is_whole { Vec::new() } else { fuels }, Change::between(old.as_ref(), new.as_ref(), sides)?))
+    });
+    changes.collect()
+}

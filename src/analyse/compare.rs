@@ -1,0 +1,288 @@
+//! One case under several versions, readings or sets of rules, side by side.
+
+use indexmap::{IndexMap, IndexSet};
+use serde::Serialize;
+
+use super::shares::{self, Explanation};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, without_repeats};
+use crate::base::limits;
+use crate::base::number::Number;
+use crate::base::value::Value;
+use crate::compile::Rulebook;
+use crate::evaluate::case::Case;
+use crate::evaluate::machine::Reading;
+use crate::evaluate::request::{Request, version_of};
+use crate::evaluate::run::{Computation, run};
+use crate::evaluate::trace::{self, Notice, Outcome, Shown, Subject};
+use crate::select::Standpoint;
+
+/// What to set side by side. With nothing chosen, every version of the case's act.
+#[derive(Clone, Copy, Default)]
+pub struct Plan<'a> {
+    pub versions: &'a [String],
+    pub readings: bool,
+    pub against: Option<&'a Rulebook>,
+}
+
+/// One way of computing the case.
+pub struct Side<'a> {
+    pub label: String,
+    pub book: &'a Rulebook,
+    pub case: Case,
+}
+
+#[derive(Serialize)]
+pub struct Comparison {
+    pub format: u32,
+    pub title: Option<String>,
+    pub subject: Subject,
+    pub columns: Vec<Column>,
+    /// From each column that answers to the next that does.
+    pub explanations: Vec<Explanation>,
+    /// The value of each step in each column; those that changed come first.
+    pub steps: Vec<StepRow>,
+    pub inputs: Vec<trace::Input>,
+    pub engine: &'static str,
+}
+
+#[derive(Serialize)]
+pub struct Column {
+    pub label: String,
+    pub version: Option<String>,
+    /// The version's status on the case's date.
+    pub status: Option<Standpoint>,
+    /// Why this column has no answer.
+    pub refusal: Option<String>,
+    pub results: IndexMap<String, Outcome>,
+    /// Each numeric result against that of the last column before that answers.
+    pub differences: IndexMap<String, Difference>,
+    pub notices: Vec<Notice>,
+    pub digest: Option<String>,
+}
+
+#[derive(Serialize)]
+pub struct Difference {
+    pub absolute: String,
+    /// In per cent of the earlier value, unless that is zero.
+    pub relative: Option<String>,
+}
+
+#[derive(Serialize)]
+pub struct StepRow {
+    pub name: String,
+    pub changed: bool,
+    pub values: Vec<Option<Shown>>,
+}
+
+impl Plan<'_> {
+    pub fn sides<'a>(self, book: &'a Rulebook, case: &Case) -> Result<Vec<Side<'a>>, Diagnostics>
+    where
+        Self: 'a,
+    {
+        let request = Request::partial(book, case)?;
+        let under = |book, version: &str| Side {
+            label: version.to_owned(),
+            book,
+            case: case.clone().with("under", Some(version)),
+        };
+        let mut sides = Vec::new();
+        for typed in self.versions {
+            let found =
+                version_of(book, request.act, request.procedure, typed).map(|version| (book, version));
+            let (book, version) = found.or_else(|fault| {
+                self.against.and_then(|draft| Some((draft, draft.law.version(typed).ok()?.1))).ok_or(fault)
+            })?;
+            sides.push(under(book, &version.name));
+        }
+        if sides.is_empty() && (self.readings || self.against.is_some()) {
+            sides.push(under(book, &request.version().map_err(|fault| case.locate(fault))?.name));
+        } else if sides.is_empty() {
+            sides.extend(request.act.versions.iter().map(|version| under(book, &version.name)));
+        }
+        if let Some(draft) = self.against {
+            let (act, _) = draft.law.procedure(request.procedure)?;
+            let new: Vec<&str> = act
+                .versions
+                .iter()
+                .map(|version| version.name.as_str())
+                .filter(|name| request.act.position(name).is_none())
+                .collect();
+            let shared = sides.iter().filter(|side| !new.contains(&side.label.as_str()));
+            // A version that the draft leaves as it is would only repeat its column.
+            let edited = shared.filter(|side| new.is_empty() || !same_rules(side, draft));
+            let mut more: Vec<Side<'_>> = edited
+                .map(|side| Side { label: format!("{} (draft)", side.label), ..under(draft, &side.label) })
+                .collect();
+            more.extend(
+                new.iter()
+                    .filter(|name| sides.iter().all(|side| side.label != **name))
+                    .map(|name| under(draft, name)),
+            );
+            sides.append(&mut more);
+        }
+        if self.readings {
+            let both = |side: Side<'a>| {
+                Reading::ALL.map(|reading| Side {
+                    label: format!("{}, {}", side.label, reading.name()),
+                    book: side.book,
+                    case: side.case.clone().with("reading", Some(reading.name())),
+                })
+            };
+            sides = sides.into_iter().flat_map(both).collect();
+        }
+        Ok(sides)
+    }
+}
+
+fn same_rules(side: &Side<'_>, draft: &Rulebook) -> bool {
+    let digest = |book| {
+        run(book, &side.case).ok().map(|computed| {
+            computed
+                .trace
+                .rules
+                .provisions
+                .into_iter()
+                .filter(|(name, _)| !name.starts_with("dates of "))
+                .collect::<Vec<_>>()
+        })
+    };
+    digest(side.book) == digest(draft)
+}
+
+pub fn compare(book: &Rulebook, case: &Case, plan: Plan<'_>) -> Result<Comparison, Diagnostics> {
+    Request::of(book, case)?;
+    let sides = plan.sides(book, case)?;
+    let outcomes: Vec<Result<Computation, Diagnostics>> =
+        sides.iter().map(|side| run(side.book, &side.case)).collect();
+    let answers: Vec<(&Side<'_>, &Computation)> = sides
+        .iter()
+        .zip(&outcomes)
+        .filter_map(|(side, outcome)| Some((side, outcome.as_ref().ok()?)))
+        .collect();
+    let Some((_, first)) = answers.first() else {
+        let faults = sides.iter().zip(outcomes).flat_map(|(side, outcome)| {
+            outcome
+                .err()
+                .unwrap_or_default()
+                .into_iter()
+                .map(|fault| fault.prefixed(&format!("under {}", side.label)))
+        });
+        let faults = without_repeats(faults.collect());
+        return Err(if faults.is_empty() {
+            Diagnostic::new(Code::Usage, "there is nothing to compare").into()
+        } else {
+            faults
+        });
+    };
+    let mut earlier: Option<&Computation> = None;
+    let columns = sides.iter().zip(&outcomes).map(|(side, outcome)| {
+        let column = column(side, outcome, earlier, &answers);
+        earlier = outcome.as_ref().ok().or(earlier);
+        column
+    });
+    let inputs: IndexMap<&String, &trace::Input> = answers
+        .iter()
+        .flat_map(|(_, computed)| &computed.trace.inputs)
+        .map(|input| (&input.name, input))
+        .collect();
+    Ok(Comparison {
+        format: limits::FORMAT,
+        title: case.file.title.as_ref().map(ToString::to_string),
+        subject: first.trace.subject.clone(),
+        columns: columns.collect(),
+        explanations: answers
+            .windows(2)
+            .map(|pair| shares::explain(pair[0], pair[1]))
+            .collect::<Result<_, _>>()?,
+        steps: step_rows(&outcomes),
+        inputs: inputs.into_values().cloned().collect(),
+        engine: crate::evaluate::run::ENGINE,
+    })
+}
+
+fn column(
+    side: &Side<'_>,
+    outcome: &Result<Computation, Diagnostics>,
+    earlier: Option<&Computation>,
+    answers: &[(&Side<'_>, &Computation)],
+) -> Column {
+    let version = side.case.file.under.as_ref().map(ToString::to_string);
+    let same_rules = answers.iter().filter(|(other, _)| std::ptr::eq(other.book, side.book));
+    let status = same_rules
+        .flat_map(|(_, computed)| &computed.trace.selection)
+        .find(|entry| Some(&entry.version) == version.as_ref())
+        .cloned();
+    let computed = outcome.as_ref().ok();
+    let differences = computed.zip(earlier).into_iter().flat_map(|(now, before)| {
+        now.trace.results.iter().filter_map(move |(name, outcome)| {
+            let is_alike = before.trace.results.get(name)?.unit == outcome.unit;
+            Some((
+                name.clone(),
+                difference(before.values.get(name)?, now.values.get(name)?).filter(|_| is_alike)?,
+            ))
+        })
+    });
+    // Every column is pinned, and its status is shown, so the notice of pinning would say nothing.
+    let notices = computed
+        .iter()
+        .flat_map(|computed| &computed.trace.notices)
+        .filter(|notice| notice.code != "version_not_applicable");
+    Column {
+        label: side.label.clone(),
+        version,
+        status,
+        refusal: outcome
+            .as_ref()
+            .err()
+            .map(|faults| faults.iter().map(|fault| fault.message.as_str()).collect::<Vec<_>>().join("; ")),
+        results: computed.map(|computed| computed.trace.results.clone()).unwrap_or_default(),
+        differences: differences.collect(),
+        notices: notices.cloned().collect(),
+        digest: computed.map(|computed| computed.trace.rules.digest.clone()),
+    }
+}
+
+fn difference(old: &Value, new: &Value) -> Option<Difference> {
+    let absolute = new.number()?.sub(old.number()?).ok()?;
+    let relative = absolute
+        .mul(&Number::from(100_i64))
+        .and_then(|scaled| scaled.div(&old.number().map_or(Number::ZERO, Number::abs)));
+    Some(Difference {
+        absolute: absolute.to_string(),
+        relative: relative.ok().map(|relative| relative.to_string()),
+    })
+}
+
+fn step_rows(outcomes: &[Result<Computation, Diagnostics>]) -> Vec<StepRow> {
+    let of_column = |outcome: &Result<Computation, Diagnostics>| -> IndexMap<String, Shown> {
+        let steps = outcome.iter().flat_map(|computed| &computed.trace.steps);
+        let named = steps.flat_map(|step| {
+            let context = step.context.as_ref().map(|context| format!(" ({context})")).unwrap_or_default();
+            let members = step
+                .members
+                .iter()
+                .map(|(member, cell)| (format!("{}.{member}", step.name), cell.value.clone()));
+            step.value
+                .iter()
+                .map(|value| (step.name.clone(), value.clone()))
+                .chain(members)
+                .map(move |(name, value)| (format!("{name}{context}"), value))
+        });
+        named.collect()
+    };
+    let columns: Vec<_> = outcomes.iter().map(of_column).collect();
+    let names: IndexSet<&String> = columns.iter().flat_map(IndexMap::keys).collect();
+    let row = |name: &String| {
+        let values: Vec<Option<Shown>> = columns.iter().map(|column| column.get(name).cloned()).collect();
+        let answered: Vec<&Option<Shown>> = values
+            .iter()
+            .zip(outcomes)
+            .filter(|(_, outcome)| outcome.is_ok())
+            .map(|(value, _)| value)
+            .collect();
+        StepRow { name: name.clone(), changed: answered.windows(2).any(|pair| pair[0] != pair[1]), values }
+    };
+    let mut rows: Vec<StepRow> = names.into_iter().map(row).collect();
+    rows.sort_by_key(|row| !row.changed);
+    rows
+}

@@ -1,0 +1,181 @@
+//! What a procedure asks for, as data: templates and web forms are made from it.
+
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use crate::base::diagnostic::Diagnostics;
+use crate::base::words::{series, with_unit};
+use crate::compile::Rulebook;
+use crate::compile::program::{Program, ROOT, ScopeId};
+use crate::evaluate::case::Case;
+use crate::evaluate::request::Request;
+use crate::schema::provision::InputType;
+
+/// A procedure that a case can name.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Procedure {
+    /// The name that a case uses.
+    pub name: String,
+    /// Its title in the newest version that has it.
+    pub title: String,
+    /// The act that it belongs to.
+    pub act: String,
+    /// The fuels for which some version has it.
+    pub fuels: Vec<String>,
+    /// All versions of the act, from the oldest.
+    pub versions: Vec<String>,
+}
+
+/// An input of a procedure, or a column of a table input.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Field {
+    /// The name that a case uses.
+    pub name: String,
+    /// What it is.
+    pub title: String,
+    /// `number`, `boolean`, `choice`, `list` or `table`.
+    pub kind: &'static str,
+    /// The unit of a bare number.
+    pub unit: Option<String>,
+    /// The words that it, or each of its items, may be.
+    pub choices: Vec<String>,
+    /// Whether every case that it is for must give it.
+    pub required: bool,
+    /// Its ranges, default, conditions and citation, in words.
+    pub help: String,
+    /// A table's columns.
+    pub columns: Vec<Field>,
+}
+
+pub fn procedures(book: &Rulebook) -> Vec<Procedure> {
+    let all = book.law.acts.iter().flat_map(|act| act.procedures().into_iter().map(move |name| (act, name)));
+    let described = all.map(|(act, name)| {
+        let title =
+            act.versions.iter().rev().find_map(|version| {
+                Some(version.provisions.get(name)?.wordings().next()?.title().to_owned())
+            });
+        let fuels = act.fuels.keys().filter(|fuel| {
+            act.versions.iter().any(|version| act.procedure(version, name, Some(fuel)).is_ok())
+        });
+        let versions = act.versions.iter().map(|version| version.name.clone()).collect();
+        Procedure {
+            name: name.to_owned(),
+            title: title.unwrap_or_default(),
+            act: act.name.clone(),
+            fuels: fuels.cloned().collect(),
+            versions,
+        }
+    });
+    described.collect()
+}
+
+/// The version that a case leads to, or the newest that has its procedure; and its inputs there,
+/// for the case's fuel or for all.
+pub fn fields(book: &Rulebook, case: &Case) -> Result<(String, Vec<Field>), Diagnostics> {
+    let request = Request::partial(book, case)?;
+    let mut newest_first = request.act.versions.iter().rev();
+    let has_it = |version: &&std::sync::Arc<crate::amend::Version>| {
+        version.fuel_cases().into_iter().any(|fuel| {
+            request.fuel.is_none_or(|own| Some(own) == fuel)
+                && request.act.procedure(version, request.procedure, fuel).is_ok()
+        })
+    };
+    let version = match newest_first.find(has_it).or(request.act.versions.last()) {
+        Some(newest) if request.pinned.is_none() && request.circumstances.date.is_none() => newest,
+        _ => request.version()?,
+    };
+    let fuels = request.fuel.map_or_else(|| version.fuel_cases(), |fuel| vec![Some(fuel)]);
+    let (programs, refusals): (Vec<_>, Vec<_>) = fuels
+        .into_iter()
+        .map(|fuel| Request { fuel, ..request }.program(version).map(|program| (fuel, program)))
+        .partition(Result::is_ok);
+    if programs.is_empty() {
+        return Err(refusals.into_iter().find_map(Result::err).unwrap_or_default());
+    }
+    let mut merged: IndexMap<String, (Field, Vec<&str>)> = IndexMap::new();
+    for (fuel, program) in programs.iter().flatten() {
+        for field in of_scope(program, ROOT) {
+            let (known, fuels) =
+                merged.entry(field.name.clone()).or_insert_with(|| (field.clone(), Vec::new()));
+            fuels.extend(fuel);
+            let more: Vec<String> =
+                field.choices.into_iter().filter(|choice| !known.choices.contains(choice)).collect();
+            known.choices.extend(more);
+            known.columns = if field.columns.len() > known.columns.len() {
+                field.columns
+            } else {
+                std::mem::take(&mut known.columns)
+            };
+        }
+    }
+    let fields = merged.into_values().map(|(field, fuels)| match fuels.len() {
+        count if count == 0 || count == programs.len() => field,
+        _ => Field {
+            help: format!("Only for {}. {}", series(fuels, "and"), field.help),
+            required: false,
+            ..field
+        },
+    });
+    Ok((version.name.clone(), fields.collect()))
+}
+
+fn of_scope(program: &Program, scope: ScopeId) -> Vec<Field> {
+    let groups = &program.scopes[scope].alternatives;
+    let names = |ids: &[usize]| series(ids.iter().map(|id| program.nodes[*id].name()), "and");
+    let field = |(id, spec): (usize, &crate::compile::input::InputSpec)| {
+        let when = program.nodes[id].when.as_ref().map(|when| format!("Only when {}", when.text));
+        let instead = groups
+            .iter()
+            .find(|group| group.instead.contains(&id))
+            .map(|group| format!("In place of {}", names(&group.usual)));
+        let or_else = groups
+            .iter()
+            .find(|group| group.usual.contains(&id))
+            .map(|group| format!("Or else give {}", names(&group.instead)));
+        let default = spec
+            .default
+            .as_ref()
+            .map(|value| format!("Default: {value}"))
+            .or_else(|| spec.optional.then(|| "Optional".to_owned()));
+        let required = [&when, &instead, &or_else, &default].iter().all(|part| part.is_none());
+        let range = |word: &str, band: &Option<_>| {
+            band.as_ref().map(|band: &crate::base::band::Band| {
+                format!("{word}: {}", with_unit(band, spec.unit_label()))
+            })
+        };
+        let count = spec.count.as_ref().map(|count| {
+            format!("{}: {count}", if spec.kind == InputType::Table { "Rows" } else { "Values" })
+        });
+        let note = spec.wording.spec.note.as_ref().map(|note| note.trim_end_matches('.').to_owned());
+        let parts = [
+            default,
+            when,
+            instead,
+            or_else,
+            count,
+            range("Possible", &spec.possible),
+            range("Usual", &spec.usual),
+            note,
+            Some(spec.wording.cite().to_owned()),
+        ];
+        Field {
+            name: spec.name().to_owned(),
+            title: spec.wording.title().to_owned(),
+            kind: match spec.kind {
+                InputType::Number | InputType::WholeNumber => "number",
+                InputType::Boolean => "boolean",
+                InputType::Choice => "choice",
+                InputType::List => "list",
+                InputType::Table => "table",
+            },
+            unit: spec.unit_label().map(str::to_owned),
+            choices: spec.choices.iter().map(ToString::to_string).collect(),
+            required,
+            help: format!("{}.", parts.into_iter().flatten().collect::<Vec<_>>().join(". ")),
+            columns: spec.rows.map(|rows| of_scope(program, rows)).unwrap_or_default(),
+        }
+    };
+    program.inputs(scope).into_iter().map(field).collect()
+}

@@ -1,0 +1,187 @@
+//! Recomputes a stored trace from the case inside it, and checks every value.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use serde::Serialize;
+use serde_json::Value as Tree;
+
+use crate::amend::{Act, Law};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place, Source};
+use crate::base::limits;
+use crate::compile::Rulebook;
+use crate::evaluate::case::Case;
+use crate::evaluate::digest;
+use crate::evaluate::request::Request;
+use crate::evaluate::run::{ENGINE, run};
+use crate::schema::validate::{check_format, typed};
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Verdict {
+    Confirmed,
+    Altered,
+    RulesChanged,
+}
+
+#[derive(Serialize)]
+pub struct Verification {
+    pub format: u32,
+    pub verdict: Verdict,
+    /// The first value that is not what recomputing gives. If the rules have changed, the first result.
+    pub difference: Option<Mismatch>,
+    /// The provisions that are not as the trace records them.
+    pub provisions: Vec<String>,
+    pub remarks: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct Mismatch {
+    pub path: String,
+    pub stored: Tree,
+    pub recomputed: Tree,
+}
+
+fn parse(source: &Arc<Source>) -> Result<Tree, Diagnostic> {
+    let help = "give a file that `acquis run --format json` wrote";
+    let stored: Tree = serde_json::from_str(&source.text).map_err(|error| {
+        Diagnostic::new(Code::Syntax, format!("{} is not valid JSON: {error}", source.name)).help(help)
+    })?;
+    if ["format", "steps", "seal", "rules"].iter().filter(|key| stored.get(key).is_some()).count() < 2 {
+        return Err(Diagnostic::new(Code::MissingKey, format!("{} is not a trace", source.name)).help(help));
+    }
+    check_format(&stored, &Place::root(source))?;
+    Ok(stored)
+}
+
+pub fn verify(book: &Rulebook, source: &Arc<Source>) -> Result<Verification, Diagnostic> {
+    let stored = parse(source)?;
+    let recorded: IndexMap<String, String> =
+        serde_json::from_value(stored["rules"]["provisions"].clone()).unwrap_or_default();
+    let is_intact =
+        stored["seal"] == digest::sha256(&stored) && stored["rules"]["digest"] == digest::of_list(&recorded);
+    let mut remarks = Vec::new();
+    let book = as_it_was(book, &stored, &mut remarks);
+    let case = typed(&stored["case"], &Place::root(source).child("case")).map(Case::of_file);
+    let changed =
+        case.as_ref().map(|case| changed_provisions(&book, case, &stored, &recorded)).unwrap_or_default();
+    let recomputed = case
+        .map_err(Diagnostics::from)
+        .and_then(|case| run(&book, &case))
+        .map(|computed| computed.trace.sealed());
+    if let Err(faults) = &recomputed {
+        remarks.extend(faults.iter().map(|fault| format!("Its case is now refused: {}.", fault.message)));
+    }
+    let other_engine = stored["engine"] != ENGINE;
+    let differs = |path: &str, part: fn(&Tree) -> &Tree| {
+        first_difference(part(&stored), part(recomputed.as_ref().ok()?), path, other_engine)
+    };
+    let (verdict, difference) = match differs("", |trace| trace) {
+        _ if is_intact && !changed.is_empty() => {
+            (Verdict::RulesChanged, differs("results", |trace| &trace["results"]))
+        }
+        None if is_intact && recomputed.is_ok() => (Verdict::Confirmed, None),
+        difference => (Verdict::Altered, difference),
+    };
+    remarks.extend(match (verdict, &difference, recomputed.is_ok()) {
+        (Verdict::RulesChanged, None, true) => Some("The results are the same under the rules as they are now.".to_owned()),
+        (Verdict::Altered, None, true) => Some("Every computed value holds, but the seal does not: a value that feeds none, such as the title, or the seal itself was changed.".to_owned()),
+        (Verdict::Confirmed, ..) if other_engine => Some(format!("Another release wrote it, so the wording of its reasons and notices is checked by the seal alone. This is {ENGINE}.")),
+        _ => None,
+    });
+    Ok(Verification {
+        format: limits::FORMAT,
+        verdict,
+        difference,
+        provisions: if verdict == Verdict::RulesChanged { changed } else { Vec::new() },
+        remarks,
+    })
+}
+
+/// The rules without the versions that were added since: a later amendment does not unmake a trace.
+fn as_it_was(book: &Rulebook, stored: &Tree, remarks: &mut Vec<String>) -> Rulebook {
+    let listed = |name: &str| {
+        stored["rules"]["versions"].as_array().is_some_and(|names| names.iter().any(|listed| listed == name))
+    };
+    let acts = book.law.acts.iter().map(|act| {
+        if !act.versions.iter().any(|version| listed(&version.name)) {
+            return Arc::clone(act);
+        }
+        let (versions, later): (Vec<_>, Vec<_>) =
+            act.versions.iter().cloned().partition(|version| listed(&version.name));
+        remarks.extend(later.iter().map(|version| {
+            format!(
+                "The rules now also hold {}, accepted from {}. It was left aside.",
+                version.name, version.accepted.date
+            )
+        }));
+        Arc::new(Act { versions, ..Act::clone(act) })
+    });
+    let mut earlier = Rulebook::new(Law { units: Arc::clone(&book.law.units), acts: acts.collect() });
+    earlier.time_limit = book.time_limit;
+    earlier
+}
+
+fn changed_provisions(
+    book: &Rulebook,
+    case: &Case,
+    stored: &Tree,
+    recorded: &IndexMap<String, String>,
+) -> Vec<String> {
+    let version = stored["version"].as_str().unwrap_or_default();
+    let now = Request::of(book, &case.clone().with("under", Some(version))).and_then(|request| {
+        let units = recorded.keys().filter_map(|name| name.strip_prefix(digest::UNIT));
+        Ok(digest::fingerprint(&request, &*request.program(request.version()?)?, units))
+    });
+    let Ok(now) = now else {
+        return vec![format!(
+            "{} under {version}",
+            stored["subject"]["procedure"].as_str().unwrap_or_default()
+        )];
+    };
+    let names: indexmap::IndexSet<&String> = recorded.keys().chain(now.provisions.keys()).collect();
+    let mut changed: Vec<String> =
+        names.into_iter().filter(|name| recorded.get(*name) != now.provisions.get(*name)).cloned().collect();
+    let listed = stored["rules"]["versions"].as_array().into_iter().flatten().filter_map(Tree::as_str);
+    changed.extend(
+        listed
+            .filter(|name| !now.versions.iter().any(|version| version == name))
+            .map(|name| format!("version {name}")),
+    );
+    changed
+}
+
+/// Between releases, prose may be reworded and keys may be added; nothing else may differ.
+fn first_difference(stored: &Tree, recomputed: &Tree, path: &str, other_engine: bool) -> Option<Mismatch> {
+    match (stored, recomputed) {
+        (Tree::Object(old), Tree::Object(new)) => {
+            let added =
+                new.keys().filter(|key| !old.contains_key(*key) && (!other_engine || path == "results"));
+            let is_prose = |key: &str| {
+                ["reason", "message", "engine"].contains(&key)
+                    && !path.contains("inputs")
+                    && !path.contains("values")
+            };
+            let mut keys = old
+                .keys()
+                .chain(added)
+                .filter(|key| !(path.is_empty() && *key == "seal") && !(other_engine && is_prose(key)));
+            keys.find_map(|key| {
+                first_difference(
+                    &stored[key],
+                    &recomputed[key],
+                    format!("{path}.{key}").trim_start_matches('.'),
+                    other_engine,
+                )
+            })
+        }
+        (Tree::Array(old), Tree::Array(new)) => (0..old.len().max(new.len())).find_map(|index| {
+            first_difference(&stored[index], &recomputed[index], &format!("{path}[{index}]"), other_engine)
+        }),
+        _ => (stored != recomputed).then(|| Mismatch {
+            path: path.to_owned(),
+            stored: stored.clone(),
+            recomputed: recomputed.clone(),
+        }),
+    }
+}

@@ -1,0 +1,99 @@
+use std::io::Read;
+use std::path::Path;
+
+use super::error::Error;
+use crate::analyse::yaml_text;
+use crate::base::limits;
+use crate::evaluate::case;
+use crate::read::text;
+use crate::schema::Text;
+
+/// A question for the rules: a procedure, a date or a version, a fuel, and inputs.
+///
+/// Every value is text, read as people type it: `"50 mg/km"`, `"0,75"`, `"27 March 2003"`. Nothing
+/// is checked until the case is run. A setting replaces whatever the case's file said.
+#[derive(Clone, Debug, Default)]
+pub struct Case(pub(super) case::Case);
+
+macro_rules! settings {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[must_use]
+        pub fn $name(self, value: &str) -> Self {
+            Self(self.0.with(stringify!($name), Some(value)))
+        }
+    )*};
+}
+
+impl Case {
+    /// An empty case.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads a case file, YAML or JSON. The CSV files that it names are looked for beside it.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let source = text::read_file(path, &path.display().to_string(), limits::DATA_FILE_BYTES)?;
+        Ok(Self(case::Case::read(&source, path.parent())?))
+    }
+
+    /// Reads a case from a stream, which messages call by `name`. Such a case can name no file,
+    /// unless [`Case::folder`] allows it.
+    pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, Error> {
+        Ok(Self(case::Case::read(&text::read(name, reader, limits::DATA_FILE_BYTES)?, None)?))
+    }
+
+    /// Lets table inputs be paths of CSV files, relative to this folder.
+    #[must_use]
+    pub fn folder(mut self, folder: impl AsRef<Path>) -> Self {
+        self.0.folder = Some(folder.as_ref().to_owned());
+        self
+    }
+
+    settings! {
+        /// Sets the title of the report.
+        title,
+        /// Sets what to compute.
+        procedure,
+        /// Sets the day that selects the version.
+        date,
+        /// Says how to read a date such as `01/06/2000`: `dmy` or `mdy`.
+        date_order,
+        /// Sets the fuel.
+        fuel,
+        /// Pins a version, whatever the date.
+        under,
+        /// Sets the purpose: `type-approval`, which is the default, or `registration`.
+        purpose,
+        /// Chooses the reading of suspected misprints: `printed`, which is the default, or `corrected`.
+        reading,
+    }
+
+    /// Sets an input. A list's values are parted by semicolons. A table is CSV text with a header
+    /// line, or the path of a CSV file.
+    #[must_use]
+    pub fn input(self, name: &str, value: &str) -> Self {
+        Self(self.0.with_input(name, value))
+    }
+
+    /// The case as the JSON of a case file.
+    pub fn to_json(&self) -> String {
+        format!("{:#}\n", self.tree())
+    }
+
+    /// The case as the YAML of a case file.
+    pub fn to_yaml(&self) -> String {
+        yaml_text::block(&self.tree(), 0)
+    }
+
+    fn tree(&self) -> serde_json::Value {
+        let mut tree = serde_json::json!(crate::schema::case::CaseFile {
+            format: Some(Text(limits::FORMAT.to_string())),
+            ..self.0.file.clone()
+        });
+        tree.as_object_mut()
+            .map(|keys| keys.retain(|_, value| value.as_object().is_none_or(|inputs| !inputs.is_empty())));
+        tree
+    }
+}

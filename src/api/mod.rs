@@ -1,0 +1,8 @@
+//! The public types. They wrap the stages and show none of them, since what is public must be kept.
+
+pub mod case;
+pub mod error;
+pub mod folder;
+pub mod report;
+pub mod rules;
+pub mod table;

@@ -1,0 +1,217 @@
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde_json::json;
+
+use super::case::Case;
+use super::error::Error;
+use super::folder::RuleFolder;
+use super::report::{Report, Trace};
+use crate::amend::{self, Trust};
+use crate::analyse::describe::{self, Field, Procedure};
+use crate::analyse::{certificate, compare, diff, examples, lint, verify};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits;
+use crate::base::words::{quoted, suggest};
+use crate::compile::Rulebook;
+use crate::evaluate::record::Reached;
+use crate::evaluate::{case, run};
+use crate::present::{diagnostics, reports, template};
+use crate::read::{folder, text};
+
+/// A body of rules, ready to compute. It is cheap to clone, and can be shared between threads.
+#[derive(Clone)]
+pub struct Rules(pub(super) Arc<Rulebook>);
+
+/// What [`Rules::compare`] sets side by side. The default is every version of the case's act.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The versions. If empty, all; or, with either option below, the one that the case selects.
+    pub under: Vec<String>,
+    /// Sets the printed reading against the corrected one.
+    pub readings: bool,
+    /// Sets these rules against a draft.
+    pub against: Option<Rules>,
+}
+
+/// The value of a formula that uses only numbers and functions.
+///
+/// ```
+/// assert_eq!(acquis::eval("0.1 + 0.2 == 0.3")?, "true");
+/// assert_eq!(acquis::eval("round(5.65, 1)")?, "5.7");
+/// # Ok::<(), acquis::Error>(())
+/// ```
+pub fn eval(formula: &str) -> Result<String, Error> {
+    Ok(run::lone_formula(formula)?.to_string())
+}
+
+impl std::fmt::Debug for Rules {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_list().entries(self.0.law.versions().map(|(_, version)| &version.name)).finish()
+    }
+}
+
+impl Rules {
+    /// The rules that are compiled into this library.
+    pub fn built_in() -> Result<Self, Error> {
+        let (law, problems) = amend::load(&folder::built_in(), Trust::BuiltIn);
+        if problems.is_empty() { Ok(Self(Arc::new(Rulebook::new(law)))) } else { Err(problems.into()) }
+    }
+
+    /// The rules of a folder laid out like `regulations/`. Any error in any of its files refuses them all.
+    pub fn from_folder(path: impl AsRef<Path>) -> Result<Self, Error> {
+        RuleFolder::open(path)?.rules()
+    }
+
+    /// The same rules, refusing any case or batch that takes longer than this.
+    #[must_use]
+    pub fn with_time_limit(&self, limit: Duration) -> Self {
+        let mut book = Rulebook::new(self.0.law.clone());
+        book.time_limit = Some(limit);
+        Self(Arc::new(book))
+    }
+
+    /// Computes a case.
+    pub fn run(&self, case: &Case) -> Result<Trace, Error> {
+        let computed = run::run(&self.0, &case.0)?;
+        Ok(Trace { book: Arc::clone(&self.0), act: computed.act, data: computed.trace })
+    }
+
+    /// Computes a case in several ways, and ties each difference to the provisions behind it.
+    pub fn compare(&self, case: &Case, comparison: &Comparison) -> Result<Report, Error> {
+        let against = comparison.against.as_ref().map(|draft| &*draft.0);
+        let compared = compare::compare(
+            &self.0,
+            &case.0,
+            compare::Plan { versions: &comparison.under, readings: comparison.readings, against },
+        )?;
+        Ok(Report::new(reports::compare::document(&self.0.law, &compared), &compared))
+    }
+
+    /// What the law changed from one version to another.
+    pub fn diff(&self, from: &str, to: &str) -> Result<Report, Error> {
+        let changes = diff::diff(&self.0, from, to)?;
+        Ok(Report::new(reports::diff::document(&self.0.law, &changes), &changes))
+    }
+
+    /// The timeline of one act or of all. If the case has a date, also each version's status for
+    /// the case's fuel, purpose and facts.
+    pub fn versions(&self, act: Option<&str>, case: &Case) -> Result<Report, Error> {
+        let (document, tree) = reports::versions::report(&self.0.law, act, &case.0)?;
+        Ok(Report::new(document, &tree))
+    }
+
+    /// A version's consolidated rules; or one procedure or provision, with its history.
+    pub fn show(&self, version: &str, name: Option<&str>) -> Result<Report, Error> {
+        let (act, version) = self.0.law.version(version)?;
+        let (document, tree) = match name {
+            Some(name) => reports::show::provision(&self.0, act, version, name)?,
+            None => reports::show::version(&self.0.law, act, version),
+        };
+        Ok(Report::new(document, &tree))
+    }
+
+    /// The provisions whose name, title or clause holds this text.
+    pub fn search(&self, text: &str) -> Report {
+        let (document, tree) = reports::show::search(&self.0.law, text);
+        Report::new(document, &tree)
+    }
+
+    /// Every clause with its provisions or the reason that it is not computed, and every erratum and interpretation.
+    pub fn clauses(&self) -> Report {
+        let (document, tree) = reports::clauses::report(&self.0.law);
+        Report::new(document, &tree)
+    }
+
+    /// The procedures that a case can name.
+    pub fn procedures(&self) -> Vec<Procedure> {
+        describe::procedures(&self.0)
+    }
+
+    /// The inputs of a case's procedure: under the version that the case leads to, or else the
+    /// newest; and for the case's fuel, or else for all.
+    pub fn fields(&self, case: &Case) -> Result<Vec<Field>, Error> {
+        Ok(describe::fields(&self.0, &case.0)?.1)
+    }
+
+    /// A commented case file to fill in, with the inputs of [`Rules::fields`]. For the procedure
+    /// `certificate`, a certificate file.
+    pub fn template(&self, case: &Case) -> Result<String, Error> {
+        let is_certificate = case.0.file.procedure.as_deref() == Some(certificate::FORM);
+        Ok(if is_certificate {
+            template::certificate(&self.0, &case.0)?
+        } else {
+            template::case(&self.0, &case.0)?
+        })
+    }
+
+    /// Recomputes a stored JSON trace, and checks every value in it. Messages call it by `name`.
+    pub fn verify(&self, name: &str, trace: impl Read) -> Result<Report, Error> {
+        let verification = verify::verify(&self.0, &text::read(name, trace, limits::TRACE_BYTES)?)?;
+        Ok(Report::new(reports::verify::document(&verification), &verification)
+            .passing(verification.verdict == verify::Verdict::Confirmed))
+    }
+
+    /// Fills in a certificate form from a certificate file, which messages call by `name`. The
+    /// files that it names are looked for in `folder`.
+    pub fn certificate(
+        &self,
+        name: &str,
+        file: impl Read,
+        folder: impl AsRef<Path>,
+    ) -> Result<Report, Error> {
+        let filled =
+            certificate::fill(&self.0, &text::read(name, file, limits::DATA_FILE_BYTES)?, folder.as_ref())?;
+        Ok(Report::new(reports::certificate::document(&self.0.law, &filled), &filled))
+    }
+
+    /// The worked examples that have an answer: each one's version, its name, and its case.
+    pub fn examples(&self) -> Vec<(String, String, Case)> {
+        let all = self
+            .0
+            .law
+            .versions()
+            .flat_map(|(_, version)| version.examples.iter().map(move |example| (version, example)));
+        let answered = all.filter(|(_, example)| example.spec.refused.is_none());
+        answered
+            .map(|(version, example)| {
+                (version.name.clone(), example.name.clone(), Case(case::Case::of_example(example, version)))
+            })
+            .collect()
+    }
+
+    /// Runs all the worked examples, and says what they do not reach.
+    pub fn test(&self) -> Report {
+        let mut reached = Reached::default();
+        let trials = examples::run_all(&self.0, &mut reached);
+        let unreached: Vec<_> = lint::warnings(&self.0, &reached).iter().map(diagnostics::problem).collect();
+        let failed = trials.iter().filter(|trial| !trial.passed).count();
+        let tree = json!({"format": limits::FORMAT, "passed": trials.len() - failed, "failed": failed, "examples": trials, "unreached": unreached});
+        Report::new(reports::examples::all(&self.0.law, &trials, &unreached), &tree).passing(failed == 0)
+    }
+
+    /// Runs one worked example, and shows its whole trace with what it expects.
+    pub fn test_one(&self, version: &str, name: &str) -> Result<Report, Error> {
+        let (_, version) = self.0.law.version(version)?;
+        let example = version.examples.iter().find(|example| example.name == name).ok_or_else(|| {
+            let names = version.examples.iter().map(|example| &example.name);
+            Diagnostic::new(Code::UnknownName, format!("{} has no example {}", version.name, quoted(name)))
+                .help(suggest(name, names))
+        })?;
+        let trial =
+            examples::judge(version, example, run::run(&self.0, &case::Case::of_example(example, version)));
+        Ok(Report::new(reports::examples::one(&self.0.law, &trial), &trial).passing(trial.passed))
+    }
+
+    /// Lists these rules' worked examples whose results a draft changes.
+    pub fn test_against(&self, draft: &Self) -> Report {
+        let impacts = examples::impacts(&self.0, &draft.0);
+        Report::new(
+            reports::examples::impacts(&impacts),
+            &json!({"format": limits::FORMAT, "changed": impacts}),
+        )
+    }
+}

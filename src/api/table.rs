@@ -1,0 +1,61 @@
+use std::io::{Read, Write};
+
+use super::case::Case;
+use super::error::Error;
+use super::report::Report;
+use super::rules::Rules;
+use crate::batch::{Batch, Job, Match};
+use crate::present::reports;
+
+/// A table of cases, one to a row: CSV, TSV, JSON Lines, xlsx, xls or ods, told apart by content.
+///
+/// ```
+/// use acquis::{Batch, Case, Rules};
+///
+/// let rows = "fuel,hc,co,co2\nlpg,0.05,0.42,172.4\n";
+/// let shared = Case::new().procedure("fuel-consumption").date("2000-06-01");
+/// let mut batch = Batch::default();
+/// batch.results = vec!["fc".to_owned()];
+///
+/// let mut output = Vec::new();
+/// let rules = Rules::built_in()?;
+/// let summary = rules.table("cars.csv", &shared, &batch).run(rows.as_bytes(), &mut output)?;
+/// assert!(summary.passed());
+/// assert!(output.ends_with(b"1999/100,10.7,l/100km,,\n"));
+/// # Ok::<(), acquis::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Table<'a>(Job<'a>);
+
+impl Rules {
+    /// Prepares a batch. `shared` names the procedure, and holds whatever all rows have in common.
+    /// Messages call the table by `name`.
+    pub fn table<'a>(&'a self, name: &'a str, shared: &'a Case, batch: &'a Batch) -> Table<'a> {
+        Table(Job { book: &self.0, against: None, case: &shared.0, batch, name })
+    }
+}
+
+impl<'a> Table<'a> {
+    /// Computes each row under a draft too, and sums up the impact.
+    #[must_use]
+    pub fn against(self, draft: &'a Rules) -> Self {
+        Self(Job { against: Some(&draft.0), ..self.0 })
+    }
+
+    /// Writes every row with its results, and gives the summary. A refused row is no error: it keeps
+    /// its place, and the summary does not pass. After an error, the output is incomplete.
+    pub fn run(self, input: impl Read + Send, mut output: impl Write + Send) -> Result<Report, Error> {
+        let summary = self.0.run(input, &mut output)?;
+        Ok(Report::new(reports::batch::document(&summary), &summary).passing(summary.refused == 0))
+    }
+
+    /// The case of one row, counted from 1 below the header and without empty rows.
+    pub fn row(self, input: impl Read + Send, number: usize) -> Result<Case, Error> {
+        Ok(Case(self.0.row(input, number)?))
+    }
+
+    /// The table's headers, and the column that each input would be taken from.
+    pub fn columns(self, input: impl Read + Send) -> Result<(Vec<String>, Vec<Match>), Error> {
+        Ok(self.0.matches(input)?)
+    }
+}

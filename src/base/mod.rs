@@ -1,0 +1,11 @@
+//! What every stage shares: numbers, units, dates, bands, diagnostics and the stated limits.
+
+pub mod band;
+pub mod code;
+pub mod date;
+pub mod diagnostic;
+pub mod limits;
+pub mod number;
+pub mod units;
+pub mod value;
+pub mod words;

@@ -1,0 +1,74 @@
+//! Units of measure. They are data, read from `units.yaml`, and convert only within one kind.
+
+use std::sync::Arc;
+
+use super::number::{Computed, Number};
+
+/// The unit that a pure number declares.
+pub const NONE: &str = "none";
+
+#[derive(Debug)]
+pub struct Unit {
+    pub name: Arc<str>,
+    pub kind: String,
+    /// A value in this unit, times `factor`, plus `offset`, is the value in its kind's first unit.
+    pub factor: Number,
+    pub offset: Number,
+    /// The name and the other spellings, as `spelling` leaves them.
+    pub spellings: Vec<String>,
+}
+
+impl Unit {
+    /// The name to print after a figure.
+    pub fn label(&self) -> Option<&str> {
+        (&*self.name != NONE).then_some(&self.name)
+    }
+
+    pub fn convert(&self, value: &Number, to: &Self) -> Computed {
+        value.mul(&self.factor)?.add(&self.offset)?.sub(&to.offset)?.div(&to.factor)
+    }
+}
+
+/// A unit's text with the differences removed that never change its meaning.
+pub fn spelling(text: &str) -> String {
+    let plain = |c: char| match c {
+        '³' => '3',
+        '²' => '2',
+        '¹' => '1',
+        '⁻' | '−' => '-',
+        'º' | '˚' => '°',
+        'µ' => 'μ',
+        other => other,
+    };
+    text.chars().filter(|c| !c.is_whitespace() && !matches!(c, '^' | '·' | '.')).map(plain).collect()
+}
+
+#[derive(Debug, Default)]
+pub struct Units(pub Vec<Arc<Unit>>);
+
+impl Units {
+    pub fn named(&self, name: &str) -> Option<&Arc<Unit>> {
+        self.0.iter().find(|unit| &*unit.name == name)
+    }
+
+    pub fn like<'a>(&'a self, wanted: &'a Unit) -> impl Iterator<Item = &'a Arc<Unit>> {
+        self.0.iter().filter(|unit| unit.kind == wanted.kind)
+    }
+
+    /// The unit that someone means by this text, among those that convert to the wanted one.
+    /// Letter case is ignored only when it leaves a single unit.
+    pub fn typed(&self, text: &str, wanted: &Unit) -> Option<Arc<Unit>> {
+        let text = spelling(text);
+        let exact = self.like(wanted).find(|unit| unit.spellings.contains(&text));
+        let mut loose = self
+            .like(wanted)
+            .filter(|unit| unit.spellings.iter().any(|known| known.eq_ignore_ascii_case(&text)));
+        exact.or_else(|| loose.next().filter(|_| loose.next().is_none())).cloned()
+    }
+
+    /// Whether this text is a unit of any kind.
+    pub fn knows(&self, text: &str) -> bool {
+        let text = spelling(text);
+        self.0.iter().any(|unit| unit.spellings.iter().any(|known| known.eq_ignore_ascii_case(&text)))
+    }
+}

@@ -1,0 +1,63 @@
+//! The values that formulas work on.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::Arc;
+
+use super::date::Date;
+use super::number::Number;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Number(Number),
+    Boolean(bool),
+    Choice(Arc<str>),
+    Date(Date),
+    /// A list, a column, or the cells of a table's row.
+    List(Arc<[Value]>),
+    /// A table input's rows, or a sequential test's last round: a run of the evaluator's frames.
+    Frames {
+        first: usize,
+        count: usize,
+    },
+}
+
+impl Value {
+    pub fn number(&self) -> Option<&Number> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    /// A list's items, or else the value alone.
+    pub fn items(&self) -> &[Self] {
+        if let Self::List(items) = self { items } else { std::slice::from_ref(self) }
+    }
+
+    pub fn is_approximate(&self) -> bool {
+        self.items().iter().filter_map(Self::number).any(Number::is_approximate)
+    }
+
+    /// Values that have no order come out as equal or greater.
+    pub fn compare(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Number(left), Self::Number(right)) => left.cmp(right),
+            (Self::Date(left), Self::Date(right)) => left.cmp(right),
+            _ if self == other => Ordering::Equal,
+            _ => Ordering::Greater,
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(formatter),
+            Self::Boolean(boolean) => boolean.fmt(formatter),
+            Self::Choice(choice) => choice.fmt(formatter),
+            Self::Date(date) => date.fmt(formatter),
+            Self::List(items) => {
+                items.iter().map(ToString::to_string).collect::<Vec<_>>().join("; ").fmt(formatter)
+            }
+            Self::Frames { count, .. } => super::words::counted(count, "row").fmt(formatter),
+        }
+    }
+}

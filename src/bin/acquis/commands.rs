@@ -1,0 +1,185 @@
+//! Each command, as calls to the library.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use acquis::{Case, Comparison, Report, RuleFolder, Rules};
+use clap::CommandFactory;
+
+use crate::arguments::{Arguments, CaseArguments, Command, Day, Output, ReportFormat};
+use crate::output::{self, is_standard};
+use crate::{Failure, Outcome, batch};
+
+pub fn set(case: Case, value: Option<&String>, setter: fn(Case, &str) -> Case) -> Case {
+    match value {
+        Some(value) => setter(case, value),
+        None => case,
+    }
+}
+
+fn with_inputs(case: Case, inputs: &[(String, String)]) -> Case {
+    inputs.iter().fold(case, |case, (name, value)| case.input(name, value))
+}
+
+impl Day {
+    pub fn onto(&self, case: Case) -> Case {
+        let case = set(set(case, self.date.as_ref(), Case::date), self.date_order.as_ref(), Case::date_order);
+        set(set(case, self.fuel.as_ref(), Case::fuel), self.purpose.as_ref(), Case::purpose)
+    }
+}
+
+impl CaseArguments {
+    fn read(&self, output: &Output) -> Result<Case, Failure> {
+        output.apart_from(self.file.as_deref())?;
+        let case = match self.file.as_deref() {
+            Some(path) if is_standard(path) => Case::from_reader("standard input", io::stdin())?.folder(""),
+            Some(path) => Case::from_file(path)?,
+            None => Case::new().folder(""),
+        };
+        let case = set(
+            set(self.day.onto(case), self.procedure.as_ref(), Case::procedure),
+            self.reading.as_ref(),
+            Case::reading,
+        );
+        // A file that a flag names is where the shell would find it, and not beside the case.
+        let here = |value: &String| {
+            std::path::absolute(value).ok().filter(|path| {
+                path.is_file()
+                    && path
+                        .extension()
+                        .is_some_and(|ending| ending.to_string_lossy().contains(char::is_alphabetic))
+            })
+        };
+        let inputs = self.set.iter().map(|(name, value)| {
+            (
+                name.clone(),
+                here(value)
+                    .filter(|_| self.file.is_some())
+                    .map_or_else(|| value.clone(), |path| path.display().to_string()),
+            )
+        });
+        Ok(with_inputs(case, &inputs.collect::<Vec<_>>()))
+    }
+}
+
+/// A file or standard input, with the name that messages call it by.
+pub fn open(path: &Path) -> Result<(String, Box<dyn Read + Send>), Failure> {
+    if is_standard(path) {
+        return Ok(("standard input".to_owned(), Box::new(io::stdin())));
+    }
+    Ok((
+        path.display().to_string(),
+        Box::new(File::open(path).map_err(|error| output::failed("read", path, &error))?),
+    ))
+}
+
+/// Findings stay findings, even if whoever reads the output stops early.
+pub fn report(report: &Report, output: &Output) -> Outcome {
+    match output.write(ReportFormat::Text, |format| report.render(format)) {
+        Ok(()) | Err(Failure::Closed) => Ok(report.passed()),
+        Err(failure) => Err(failure),
+    }
+}
+
+pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
+    let rules = || folder.as_ref().map_or_else(Rules::built_in, Rules::from_folder);
+    let files = || folder.as_ref().map_or_else(|| Ok(RuleFolder::built_in()), RuleFolder::open);
+    match command {
+        Command::Run { case, under, output } => {
+            let trace = rules()?.run(&set(case.read(&output)?, under.as_ref(), Case::under))?;
+            output.write(ReportFormat::Text, |format| trace.render(format))?;
+        }
+        Command::Compare { case, under, readings, against, output } => {
+            let mut comparison = Comparison::default();
+            (comparison.under, comparison.readings, comparison.against) =
+                (under, readings, against.map(Rules::from_folder).transpose()?);
+            return report(&rules()?.compare(&case.read(&output)?, &comparison)?, &output);
+        }
+        Command::Diff { from, to, output } => return report(&rules()?.diff(&from, &to)?, &output),
+        Command::Versions { act, day, set, output } => {
+            return report(
+                &rules()?.versions(act.as_deref(), &with_inputs(day.onto(Case::new()), &set))?,
+                &output,
+            );
+        }
+        Command::Show { version, name, output } => {
+            return report(&rules()?.show(&version, name.as_deref())?, &output);
+        }
+        Command::Search { text, output } => return report(&rules()?.search(&text), &output),
+        Command::Clauses { output } => return report(&rules()?.clauses(), &output),
+        Command::Template { procedure, under, day, output } => {
+            let text = rules()?.template(&set(
+                day.onto(Case::new().procedure(&procedure)),
+                under.as_ref(),
+                Case::under,
+            ))?;
+            if let Some(path) = output.as_ref().filter(|path| path.is_file()) {
+                return Err(Failure::File(format!(
+                    "{} exists already, and is left as it is",
+                    path.display()
+                )));
+            }
+            Output { format: None, output }.write(ReportFormat::Text, |_| text)?;
+        }
+        Command::Batch(arguments) => return batch::run(&rules()?, &arguments),
+        Command::Verify { trace, output } => {
+            output.apart_from(Some(&trace))?;
+            let (name, reader) = open(&trace)?;
+            return report(&rules()?.verify(&name, reader)?, &output);
+        }
+        Command::Certificate { file, output } => {
+            output.apart_from(Some(&file))?;
+            let (name, reader) = open(&file)?;
+            let filled = rules()?.certificate(&name, reader, file.parent().unwrap_or(Path::new("")))?;
+            output.write(ReportFormat::Html, |format| filled.render(format))?;
+        }
+        Command::Init { folder } => {
+            let (count, folder) = (RuleFolder::init(&folder)?.files().count(), folder.display());
+            output::tell(&format!(
+                "Wrote {count} rule files and their schemas to {folder}.\nNext: acquis amend VERSION PROVISION --rules {folder}"
+            ));
+        }
+        Command::Amend { version, provisions, name, from } => {
+            output::print(&format!(
+                "{}\n",
+                files()?.amend(&version, &name, from.as_deref(), &provisions)?.display()
+            ))?;
+            output::tell(&format!(
+                "Edit this draft, then: acquis check --rules {}",
+                folder.unwrap_or_default().display()
+            ));
+        }
+        Command::Check { output } => return report(&files()?.check(), &output),
+        Command::Test { version, example, against, output } => {
+            let found = match (version.zip(example), against) {
+                (Some((version, example)), _) => rules()?.test_one(&version, &example)?,
+                (None, Some(draft)) => rules()?.test_against(&Rules::from_folder(draft)?),
+                (None, None) => rules()?.test(),
+            };
+            return report(&found, &output);
+        }
+        Command::Eval { formula } => {
+            output::print(&format!("{}\n", acquis::eval(formula_text(formula)?.trim())?))?
+        }
+        #[cfg(feature = "serve")]
+        Command::Serve { port, bind, host } => crate::serve::start(folder, (bind, port).into(), host)?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "acquis", &mut script);
+            output::print(&String::from_utf8_lossy(&script))?;
+        }
+    }
+    Ok(true)
+}
+
+fn formula_text(argument: String) -> Result<String, Failure> {
+    /// Well past the longest formula, which the library refuses in its own words.
+    const ENOUGH: u64 = 1 << 16;
+    if argument == "-" {
+        io::read_to_string(io::stdin().take(ENOUGH))
+            .map_err(|error| output::failed("read", Path::new("standard input"), &error))
+    } else {
+        Ok(argument)
+    }
+}

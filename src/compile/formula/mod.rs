@@ -1,0 +1,259 @@
+//! Parses formulas. This is the only module that imports `evalexpr`.
+//!
+//! `evalexpr` settles precedence and builds the operator tree. It is given a skeleton in which
+//! every leaf is `x`; the tree's leaves come in token order, so the real ones are put back with
+//! their spans and exact digits. Its evaluator, which works in floats, is never used.
+
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use self::tokens::{Kind, Token};
+use crate::base::diagnostic::{Code, Diagnostic, Place};
+use crate::base::number::Number;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Below,
+    AtMost,
+    Above,
+    AtLeast,
+    Equal,
+    Unequal,
+}
+
+impl Comparison {
+    #[inline]
+    pub fn holds(self, order: Ordering) -> bool {
+        match self {
+            Self::Below => order.is_lt(),
+            Self::AtMost => order.is_le(),
+            Self::Above => order.is_gt(),
+            Self::AtLeast => order.is_ge(),
+            Self::Equal => order.is_eq(),
+            Self::Unequal => order.is_ne(),
+        }
+    }
+
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Below => "below",
+            Self::AtMost => "at most",
+            Self::Above => "above",
+            Self::AtLeast => "at least",
+            Self::Equal => "equal to",
+            Self::Unequal => "other than",
+        }
+    }
+
+    pub fn is_upper_limit(self) -> bool {
+        matches!(self, Self::Below | Self::AtMost)
+    }
+
+    pub fn is_ordering(self) -> bool {
+        !matches!(self, Self::Equal | Self::Unequal)
+    }
+
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Below => Self::Above,
+            Self::AtMost => Self::AtLeast,
+            Self::Above => Self::Below,
+            Self::AtLeast => Self::AtMost,
+            other => other,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Compare(Comparison),
+    And,
+    Or,
+}
+
+#[derive(Clone, Debug)]
+pub struct Ast {
+    pub shape: Shape,
+    /// From its first leaf to its last.
+    pub span: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Shape {
+    Number(Number),
+    Text(String),
+    /// A name, or `owner.member`.
+    Name(String),
+    Negate(Box<Ast>),
+    Not(Box<Ast>),
+    Binary(Operator, Box<Ast>, Box<Ast>),
+    Call(String, Vec<Ast>),
+}
+
+/// What is wrong with some bytes of a formula.
+#[derive(Debug)]
+pub struct Fault {
+    pub code: Code,
+    pub span: Range<usize>,
+    pub message: String,
+    pub help: String,
+}
+
+impl Fault {
+    pub fn at(self, place: &Place, text: &str) -> Diagnostic {
+        Diagnostic::new(self.code, self.message).help(self.help).at(place.within(text, &self.span))
+    }
+}
+
+pub fn parse(text: &str) -> Result<Ast, Fault> {
+    build(&tokens::tokenize(text)?)
+}
+
+/// A value with its limits; or, with no limits, a plain condition.
+pub struct Requirement {
+    pub subject: Ast,
+    pub limits: Vec<(Comparison, Ast)>,
+}
+
+/// Reads `value <= limit` and `low <= value < high`, the one place where comparisons may be chained.
+pub fn parse_requirement(text: &str) -> Result<Requirement, Fault> {
+    let tokens = tokens::tokenize(text)?;
+    let (mut depth, mut splits, mut is_plain) = (0_i32, Vec::new(), false);
+    for (index, token) in tokens.iter().enumerate() {
+        match token.kind {
+            Kind::Open => depth += 1,
+            Kind::Close => depth -= 1,
+            Kind::Binary(Operator::Compare(comparison)) if depth == 0 && comparison.is_ordering() => {
+                splits.push((index, comparison))
+            }
+            Kind::Binary(Operator::Compare(_) | Operator::And | Operator::Or) | Kind::Not if depth == 0 => {
+                is_plain = true
+            }
+            _ => {}
+        }
+    }
+    let (subject, limits) = match splits[..] {
+        [(at, comparison)] if !is_plain => {
+            (build(&tokens[..at])?, vec![(comparison, build(&tokens[at + 1..])?)])
+        }
+        [(first, low), (second, high)] if !is_plain && low.is_upper_limit() && high.is_upper_limit() => {
+            let limits =
+                vec![(low.reversed(), build(&tokens[..first])?), (high, build(&tokens[second + 1..])?)];
+            (build(&tokens[first + 1..second])?, limits)
+        }
+        _ => (build(&tokens)?, Vec::new()),
+    };
+    Ok(Requirement { subject, limits })
+}
+
+/// The names in a formula, in order, with their spans. A malformed formula has none.
+pub fn names(text: &str) -> Vec<(Range<usize>, &str)> {
+    let tokens = tokens::tokenize(text).unwrap_or_default().into_iter();
+    tokens
+        .filter(|token| matches!(token.kind, Kind::Name(_)))
+        .map(|token| (token.span.clone(), &text[token.span]))
+        .collect()
+}
+
+/// The spans of the numbers in a formula.
+#[cfg(test)]
+pub fn numbers(text: &str) -> Vec<Range<usize>> {
+    let tokens = tokens::tokenize(text).unwrap_or_default().into_iter();
+    tokens.filter(|token| matches!(token.kind, Kind::Number(_))).map(|token| token.span).collect()
+}
+
+fn build(tokens: &[Token]) -> Result<Ast, Fault> {
+    tokens::check_grammar(tokens)?;
+    let skeleton: Vec<&str> = tokens.iter().map(|token| skeleton_of(&token.kind)).collect();
+    let mut leaves = tokens.iter().filter(|token| skeleton_of(&token.kind) == LEAF);
+    let tree = evalexpr::build_operator_tree(&skeleton.join(" ")).ok();
+    tree.and_then(|tree| lower(&tree, &mut leaves)).filter(|_| leaves.next().is_none()).ok_or_else(|| Fault {
+        code: Code::Formula,
+        span: 0..tokens.last().map_or(0, |token| token.span.end),
+        message: "this formula cannot be read".to_owned(),
+        help: "add brackets to show what belongs together".to_owned(),
+    })
+}
+
+const LEAF: &str = "x";
+
+fn skeleton_of(kind: &Kind) -> &'static str {
+    match kind {
+        Kind::Number(_) | Kind::Text(_) | Kind::Name(_) | Kind::Function(_) => LEAF,
+        Kind::Not => "!",
+        Kind::Open => "(",
+        Kind::Close => ")",
+        Kind::Comma => ",",
+        Kind::Binary(operator) => {
+            OPERATORS.iter().find(|(_, _, own)| own == operator).map_or("", |(symbol, _, _)| symbol)
+        }
+    }
+}
+
+static OPERATORS: [(&str, evalexpr::Operator, Operator); 13] = {
+    use evalexpr::Operator as Theirs;
+    [
+        ("+", Theirs::Add, Operator::Add),
+        ("-", Theirs::Sub, Operator::Subtract),
+        ("*", Theirs::Mul, Operator::Multiply),
+        ("/", Theirs::Div, Operator::Divide),
+        ("^", Theirs::Exp, Operator::Power),
+        ("<", Theirs::Lt, Operator::Compare(Comparison::Below)),
+        ("<=", Theirs::Leq, Operator::Compare(Comparison::AtMost)),
+        (">", Theirs::Gt, Operator::Compare(Comparison::Above)),
+        (">=", Theirs::Geq, Operator::Compare(Comparison::AtLeast)),
+        ("==", Theirs::Eq, Operator::Compare(Comparison::Equal)),
+        ("!=", Theirs::Neq, Operator::Compare(Comparison::Unequal)),
+        ("&&", Theirs::And, Operator::And),
+        ("||", Theirs::Or, Operator::Or),
+    ]
+};
+
+fn lower<'t>(node: &evalexpr::Node, leaves: &mut impl Iterator<Item = &'t Token>) -> Option<Ast> {
+    use evalexpr::Operator as Theirs;
+    let (shape, span) = match (node.operator(), node.children()) {
+        (Theirs::RootNode, [inner]) => return lower(inner, leaves),
+        (Theirs::VariableIdentifierRead { .. }, []) => {
+            let token = leaves.next()?;
+            let shape = match &token.kind {
+                Kind::Number(number) => Shape::Number(number.clone()),
+                Kind::Text(text) => Shape::Text(text.clone()),
+                Kind::Name(name) => Shape::Name(name.clone()),
+                _ => return None,
+            };
+            (shape, token.span.clone())
+        }
+        (Theirs::FunctionIdentifier { .. }, [brackets]) => {
+            let Token { kind: Kind::Function(name), span } = leaves.next()? else { return None };
+            let nodes = match brackets.children() {
+                [tuple] if *tuple.operator() == Theirs::Tuple => tuple.children(),
+                single => single,
+            };
+            let arguments: Vec<Ast> = nodes.iter().map(|node| lower(node, leaves)).collect::<Option<_>>()?;
+            let span = span.start..arguments.last()?.span.end;
+            (Shape::Call(name.clone(), arguments), span)
+        }
+        (sign @ (Theirs::Neg | Theirs::Not), [inner]) => {
+            let inner = Box::new(lower(inner, leaves)?);
+            let span = inner.span.clone();
+            (if *sign == Theirs::Neg { Shape::Negate(inner) } else { Shape::Not(inner) }, span)
+        }
+        (theirs, [left, right]) => {
+            let (_, _, operator) = OPERATORS.iter().find(|(_, known, _)| known == theirs)?;
+            let (left, right) = (lower(left, leaves)?, lower(right, leaves)?);
+            let span = left.span.start..right.span.end;
+            (Shape::Binary(*operator, Box::new(left), Box::new(right)), span)
+        }
+        _ => return None,
+    };
+    Some(Ast { shape, span })
+}

@@ -1,0 +1,77 @@
+//! The types of values, as the checker knows them.
+
+use std::sync::Arc;
+
+use crate::base::units::Unit;
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Number,
+    Boolean,
+    Date,
+    /// One of these words.
+    Choice(Vec<Arc<str>>),
+    /// A table input, with the setting of its rows.
+    Rows(usize),
+    /// A sequential test, with the setting of its rounds.
+    Test(usize),
+    /// A table's row or a regression line, with its members.
+    Record(Vec<(String, Type)>),
+    /// A refusal or a notice.
+    Check,
+    /// Something that does not arise for this fuel.
+    Never,
+}
+
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub kind: Kind,
+    pub list: bool,
+    /// The declared unit. A literal, a product and a quotient have none.
+    pub unit: Option<Arc<Unit>>,
+    /// The places that it was rounded to.
+    pub places: Option<u32>,
+}
+
+impl From<Kind> for Type {
+    fn from(kind: Kind) -> Self {
+        Self { kind, list: false, unit: None, places: None }
+    }
+}
+
+impl Type {
+    pub fn number(unit: Option<Arc<Unit>>) -> Self {
+        Self { unit, ..Kind::Number.into() }
+    }
+
+    pub fn as_list(&self, list: bool) -> Self {
+        Self { list, ..self.clone() }
+    }
+
+    pub fn is(&self, kind: &Kind) -> bool {
+        std::mem::discriminant(&self.kind) == std::mem::discriminant(kind)
+    }
+
+    /// Whether a formula can work on it, and a result can be it.
+    pub fn is_value(&self) -> bool {
+        matches!(self.kind, Kind::Number | Kind::Boolean | Kind::Date | Kind::Choice(_))
+    }
+
+    pub fn unit_label(&self) -> Option<&str> {
+        self.unit.as_ref()?.label()
+    }
+
+    pub fn describe(&self) -> String {
+        let (one, many) = match self.kind {
+            Kind::Number => ("a number", "numbers"),
+            Kind::Boolean => ("a condition", "conditions"),
+            Kind::Date => ("a date", "dates"),
+            Kind::Choice(_) => ("a choice", "choices"),
+            Kind::Rows(_) | Kind::Record(_) => ("a whole table or line", "tables"),
+            Kind::Test(_) => ("a whole sequential test", "tests"),
+            Kind::Check => ("a refusal or notice", "checks"),
+            Kind::Never => ("nothing", "nothing"),
+        };
+        if self.list { format!("a list of {many}") } else { one.to_owned() }
+    }
+}

@@ -1,0 +1,169 @@
+//! A commented draft on top of a version, holding the provisions that are to change.
+
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use serde_json::{Map, Value as Tree};
+
+use crate::amend::wording::Entry;
+use crate::amend::{Act, Version};
+use crate::analyse::yaml_text::{block, scalar};
+use crate::base::date::Date;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits::FORMAT;
+use crate::base::words::quoted;
+use crate::compile::Rulebook;
+use crate::present::reports::show::key_named;
+use crate::present::template::comment;
+use crate::read::dates;
+
+pub struct Draft<'a> {
+    pub amends: &'a str,
+    pub name: &'a str,
+    pub from: Option<&'a str>,
+    pub provisions: &'a [String],
+}
+
+impl Draft<'_> {
+    /// Writes the draft into its act's folder, and gives its path.
+    pub fn write(&self, book: &Rulebook, folder: &Path) -> Result<PathBuf, Diagnostic> {
+        let (act, version) = book.law.version(self.amends)?;
+        let slug = self
+            .name
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join("-");
+        if book.law.version(self.name).is_ok() || slug.is_empty() || slug == "act" {
+            return Err(Diagnostic::new(
+                Code::AlreadyExists,
+                format!("a new version cannot be named {}", quoted(self.name)),
+            )
+            .help("choose another name with `--as`"));
+        }
+        if let Some(newest) = act.versions.last().filter(|newest| newest.name != version.name) {
+            let message =
+                format!("{} is amended already, and two versions cannot amend the same one", version.name);
+            return Err(Diagnostic::new(Code::ForkedVersion, message)
+                .help(format!("amend {}, which is the newest", newest.name)));
+        }
+        let from =
+            self.from.map(|text| dates::read(text, None)).transpose()?.unwrap_or(version.accepted.date);
+        if from < version.accepted.date || act.repealed.as_ref().is_some_and(|repeal| repeal.date <= from) {
+            let end = act
+                .repealed
+                .as_ref()
+                .map(|repeal| format!(" and before the repeal on {}, which `act.yaml` states", repeal.date))
+                .unwrap_or_default();
+            return Err(Diagnostic::new(Code::DateOrder, format!("a draft cannot apply from {from}"))
+                .help(format!("give a day from {}{end}", version.accepted.date)));
+        }
+        let name = Path::new(&act.folder).join(format!("{slug}.yaml"));
+        let text = super::schema_line(&name.to_string_lossy().replace('\\', "/"))
+            + &self.text(act, version, from)?;
+        super::create(&folder.join(&name), &text).map(|()| folder.join(name))
+    }
+
+    fn text(&self, act: &Act, version: &Version, from: Date) -> Result<String, Diagnostic> {
+        let mut replaced = IndexMap::new();
+        for name in self.provisions {
+            let key = key_named(act, version, name)?;
+            let gone = || {
+                Diagnostic::new(
+                    Code::NothingToAmend,
+                    format!("`{key}` is not in force under {}", version.name),
+                )
+                .help("write it under `add` in the draft")
+            };
+            let entry = version.provisions.get(key).ok_or_else(gone)?;
+            let sources: indexmap::IndexSet<String> =
+                entry.wordings().map(|wording| wording.citation()).collect();
+            let tree = Tree::Object(Map::from_iter([(key.clone(), provision(entry, replaced.len() + 1))]));
+            replaced.insert(
+                key,
+                comment(&format!("As it stands in {}.", Vec::from_iter(sources).join("; ")), 2)
+                    + &block(&tree, 2),
+            );
+        }
+        let replace = if replaced.is_empty() {
+            "# replace:\n".to_owned()
+        } else {
+            format!("replace:\n{}", Vec::from_iter(replaced.into_values()).join("\n"))
+        };
+        let (name, amends) = (scalar(self.name, false), scalar(&version.name, false));
+        let procedure = version.procedures().next().map_or("", |(name, _)| name);
+        let fuel = version.fuels.first().map(|fuel| format!("#     fuel: {fuel}\n")).unwrap_or_default();
+        Ok(format!(
+            "# A draft amendment. It holds only what it changes: all else stays as in {amends}.
+# After each edit, run `acquis check` and `acquis test` with `--rules` and this folder of rules.
+format: {FORMAT}
+version: {name}
+title: Draft amendment
+amends: {amends}
+# While it is `unconfirmed`, a result that rests on it says so. Write `official` once it is adopted.
+standing: unconfirmed
+
+applies:
+  # From this day, a case selects the draft.
+  accepted: {{from: {from}, cite: Article 1}}
+  # To shut out earlier versions from some day, take the marks off these two lines:
+  # compulsory:
+  #   - {{from: {from}, cite: Article 2}}
+
+# New wording for provisions that exist. Write decimals with a point. `cite` is the clause that is
+# amended, and `amended_by` the clause of the draft that amends it.
+{replace}
+# add:
+#   new_constant: {{title: A new constant, cite: \"Annex I, 1\", value: 1.5, unit: none}}
+
+# repeal:
+#   name_of_a_provision: {{cite: Article 3}}
+
+# Give each change a worked example, with a result that you worked out apart.
+# examples:
+#   name-of-the-example:
+#     procedure: {procedure}
+{fuel}#     inputs: {{name_of_an_input: 1.5}}
+#     expect: {{name_of_a_result: 2.5}}
+"
+        ))
+    }
+}
+
+/// A provision as one tree again: what its wordings share, and then each fuel's own.
+fn provision(entry: &Entry, point: usize) -> Tree {
+    const SHARED: [&str; 6] = ["title", "cite", "note", "interpretation", "unit", "when"];
+    let keys = |tree: &Tree| -> Map<String, Tree> {
+        let all = tree.as_object().into_iter().flatten();
+        all.filter(|(key, _)| !["amended_by", "standing", "fuels"].contains(&key.as_str()))
+            .map(|(key, value)| (key.clone(), value.clone()))
+            .collect()
+    };
+    let mut top = entry.wordings().next().map(|first| keys(&first.tree)).unwrap_or_default();
+    if entry.general.is_none() {
+        top.retain(|key, value| {
+            SHARED.contains(&key.as_str())
+                && entry.wordings().all(|wording| wording.tree.get(key) == Some(value))
+        });
+    }
+    let mut branches = Map::new();
+    for wording in entry.wordings().skip(usize::from(entry.general.is_some())) {
+        let fuels: Vec<&str> = entry
+            .by_fuel
+            .iter()
+            .filter(|(_, own)| std::sync::Arc::ptr_eq(own, wording))
+            .map(|(fuel, _)| fuel.as_str())
+            .collect();
+        let mut own = keys(&wording.tree);
+        own.retain(|key, value| !SHARED.contains(&key.as_str()) || top.get(key) != Some(value));
+        branches.insert(fuels.join(", "), Tree::Object(own));
+    }
+    top.shift_insert(
+        top.keys().take_while(|key| ["title", "cite"].contains(&key.as_str())).count(),
+        "amended_by".to_owned(),
+        format!("Annex, point {point}").into(),
+    );
+    top.extend(entry.fuels.clone().map(|fuels| ("fuels".to_owned(), fuels.into())));
+    top.extend((!branches.is_empty()).then(|| ("by_fuel".to_owned(), Tree::Object(branches))));
+    Tree::Object(top)
+}

@@ -1,0 +1,304 @@
+//! Puts what was typed into a frame's inputs, and names everything that is wrong or missing at once.
+
+use std::borrow::Cow;
+
+use serde_json::Value as Tree;
+
+use super::machine::{FrameId, Machine, Slot, TOP};
+use super::trace::{self, Origin, Shown};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::value::Value;
+use crate::base::words::{counted, quoted, series, with_unit};
+use crate::compile::input::{InputSpec, Style};
+use crate::compile::program::{Alternatives, NodeId};
+use crate::read::numbers::{Convention, Evidence, is_blank, trimmed};
+use crate::schema::provision::InputType;
+
+/// What was typed for one input.
+#[derive(Clone, Copy)]
+pub enum Given<'a> {
+    Text(&'a str),
+    /// A list or a table.
+    Tree(&'a Tree),
+}
+
+impl<'a> Given<'a> {
+    /// None for an empty value, which is the same as none at all.
+    pub fn of(tree: &'a Tree) -> Option<Self> {
+        match tree {
+            Tree::Null => None,
+            Tree::String(text) => (!is_blank(text)).then_some(Self::Text(text)),
+            Tree::Bool(truth) => Some(Self::Text(if *truth { "true" } else { "false" })),
+            other => Some(Self::Tree(other)),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Supply<'a> {
+    pub given: Given<'a>,
+    pub style: &'a Style,
+    /// What the numbers around it show, for a list or table to go by.
+    pub evidence: Evidence,
+}
+
+/// The inputs of a frame that have no value yet.
+#[derive(Default)]
+struct Gaps {
+    /// Those that apply and are not optional.
+    wanted: Vec<NodeId>,
+    /// Why a condition could not be decided. It only matters if nothing else is wrong.
+    undecided: Option<Diagnostic>,
+}
+
+impl<'p> Machine<'p> {
+    #[inline]
+    pub fn bind<'a>(
+        &mut self,
+        frame: FrameId,
+        supply: impl Fn(NodeId) -> Option<Supply<'a>>,
+    ) -> Result<(), Diagnostics> {
+        let program = self.program;
+        let (scope, base) = (&program.scopes[self.frames[frame].scope], self.frames[frame].base);
+        let (mut problems, mut gaps) = (Vec::new(), Gaps::default());
+        for &id in &scope.inputs {
+            let node = &program.nodes[id];
+            let Some(spec) = node.input() else { continue };
+            let applies = node.when.as_ref().is_none_or(|when| {
+                self.truth(&when.expr, frame).unwrap_or_else(|fault| {
+                    gaps.undecided.get_or_insert(fault);
+                    false
+                })
+            });
+            self.slots[base + node.slot] = match (applies, supply(id)) {
+                (true, Some(Supply { given: Given::Text(text), style, .. }))
+                    if (self.record.is_none() || !self.frames[frame].shown)
+                        && let Some(number) = spec.read_plain(text, style) =>
+                {
+                    Slot::Full(Value::Number(number))
+                }
+                (true, Some(supply)) => self.take(id, spec, supply, frame).map_or_else(
+                    |mut faults| {
+                        problems.append(&mut faults);
+                        Slot::Unreadable
+                    },
+                    Slot::Full,
+                ),
+                (true, None) if let Some(default) = &spec.default => {
+                    self.note_input(id, frame, Origin::Defaulted, None, default);
+                    Slot::Full(default.clone())
+                }
+                (true, None) => {
+                    gaps.wanted.extend((!spec.optional).then_some(id));
+                    Slot::Absent
+                }
+                (false, given) => {
+                    given.inspect(|_| self.raise_unused(id));
+                    Slot::Absent
+                }
+            };
+        }
+        if !gaps.wanted.is_empty() || !scope.alternatives.is_empty() {
+            problems.extend(self.gaps(frame, &scope.alternatives, gaps.wanted));
+        }
+        match gaps.undecided {
+            _ if !problems.is_empty() => Err(problems),
+            undecided => undecided.map_or(Ok(()), |fault| Err(vec![fault])),
+        }
+    }
+
+    fn raise_unused(&mut self, id: NodeId) {
+        let node = &self.program.nodes[id];
+        let when = node.when.as_ref().map_or("", |when| &when.text);
+        self.raise("unused_input", node.name(), || {
+            format!("`{}` is not used: it is only needed when {when}", node.name())
+        });
+    }
+
+    /// Refuses both of two alternatives, and names the inputs that are missing.
+    fn gaps(&self, frame: FrameId, alternatives: &[Alternatives], mut wanted: Vec<NodeId>) -> Diagnostics {
+        let name = |id: &NodeId| self.program.nodes[*id].name();
+        let names = |ids: &[NodeId]| series(ids.iter().map(name).map(quoted), "and");
+        let given = |ids: &[NodeId]| -> Vec<NodeId> {
+            ids.iter()
+                .copied()
+                .filter(|id| !matches!(self.slots[self.slot_of(*id, frame)], Slot::Absent))
+                .collect()
+        };
+        let (mut problems, mut options) = (Vec::new(), Vec::new());
+        for group in alternatives {
+            let (usual, instead) = (given(&group.usual), given(&group.instead));
+            let among = |ids: &[NodeId]| -> Vec<NodeId> {
+                ids.iter().copied().filter(|id| wanted.contains(id)).collect()
+            };
+            let (usual_wanted, instead_wanted) = (among(&group.usual), among(&group.instead));
+            if !usual.is_empty() && !instead.is_empty() {
+                let problem = Diagnostic::new(
+                    Code::BothAlternatives,
+                    format!("{} cannot be given together with {}", names(&instead), names(&usual)),
+                );
+                problems.push(
+                    instead
+                        .iter()
+                        .chain(&usual)
+                        .map(name)
+                        .fold(problem.help("they are alternatives: keep one of the two"), Diagnostic::field),
+                );
+                wanted.retain(|id| !group.usual.contains(id) && !group.instead.contains(id));
+            } else if !instead.is_empty() {
+                wanted.retain(|id| !group.usual.contains(id));
+            } else if !usual.is_empty() || !usual_wanted.is_empty() {
+                options.extend((usual.is_empty() && !instead_wanted.is_empty()).then(|| {
+                    format!("in place of {}, {} will do", names(&usual_wanted), names(&instead_wanted))
+                }));
+                wanted.retain(|id| !group.instead.contains(id));
+            }
+        }
+        if !wanted.is_empty() {
+            wanted.sort_by_key(|id| self.program.nodes[*id].rank);
+            let specs = wanted.iter().filter_map(|id| self.program.nodes[*id].input());
+            let help = specs
+                .map(|spec| format!("`{}`: {}; {}", spec.name(), spec.wording.title(), spec.expectation()))
+                .chain(options);
+            let problem = Diagnostic::new(
+                Code::MissingInput,
+                format!("{} {} missing", names(&wanted), if wanted.len() == 1 { "is" } else { "are" }),
+            );
+            problems.push(
+                wanted
+                    .iter()
+                    .map(name)
+                    .fold(problem.help(help.collect::<Vec<_>>().join("\n")), Diagnostic::field),
+            );
+        }
+        problems
+    }
+
+    fn take(
+        &mut self,
+        id: NodeId,
+        spec: &'p InputSpec,
+        supply: Supply<'_>,
+        frame: FrameId,
+    ) -> Result<Value, Diagnostics> {
+        let mark = |fault: Diagnostic| vec![fault.field(spec.name())];
+        let (texts, style) = match (spec.kind, supply.given) {
+            (InputType::Table, _) => return self.take_table(id, spec, supply, frame),
+            (InputType::List, given) => {
+                let texts = list_items(spec, given).map_err(mark)?;
+                let convention =
+                    Convention { column: Evidence::of(texts.iter().copied()), file: supply.evidence };
+                check_count(spec, texts.len(), "value").map_err(mark)?;
+                (texts, Cow::Owned(supply.style.with_convention(convention)))
+            }
+            (_, Given::Text(text)) => (vec![text], Cow::Borrowed(supply.style)),
+            (_, Given::Tree(_)) => return Err(mark(wrong_shape(spec, "a single value"))),
+        };
+        let (mut values, mut problems, mut origin) = (Vec::new(), Vec::new(), Origin::Given);
+        for text in &texts {
+            match spec.read(text, &style) {
+                Ok(read) => {
+                    if let (Some(from), Some(to), Some(record)) =
+                        (&read.converted_from, &spec.unit, &mut self.record)
+                    {
+                        record.units.extend([from.name.to_string(), to.name.to_string()]);
+                        origin = Origin::Converted;
+                    }
+                    self.doubt(id, spec, &read.value, frame);
+                    values.push(read.value);
+                }
+                Err(fault) => problems.append(&mut mark(fault)),
+            }
+        }
+        let value = match values.pop() {
+            _ if !problems.is_empty() => return Err(problems),
+            Some(single) if spec.kind != InputType::List => single,
+            last => Value::List(values.into_iter().chain(last).collect()),
+        };
+        self.note_input(id, frame, origin, Some(&texts), &value);
+        Ok(value)
+    }
+
+    fn doubt(&mut self, id: NodeId, spec: &'p InputSpec, value: &Value, frame: FrameId) {
+        let Some(usual) = spec.usual.as_ref().filter(|_| spec.is_unusual(value)) else { return };
+        let context = self
+            .record
+            .as_ref()
+            .and_then(|_| self.context(id, frame))
+            .map(|context| format!(" ({context})"))
+            .unwrap_or_default();
+        self.raise("implausible_input", spec.name(), || {
+            let (value, usual) = (with_unit(value, spec.unit_label()), with_unit(usual, spec.unit_label()));
+            format!("`{}`{context} is {value}, where {usual} is usual: check its unit. That range is these rules' own, not the law's", spec.name())
+        });
+    }
+
+    pub fn note_input(
+        &mut self,
+        id: NodeId,
+        frame: FrameId,
+        origin: Origin,
+        typed: Option<&[&str]>,
+        value: &Value,
+    ) {
+        self.reach(id, None);
+        let node = &self.program.nodes[id];
+        if let Some(record) = self.record.as_mut().filter(|_| frame == TOP) {
+            let input = trace::Input {
+                name: node.name().to_owned(),
+                title: node.wording.title().to_owned(),
+                origin,
+                typed: typed
+                    .map(|texts| texts.iter().map(|text| trimmed(text)).collect::<Vec<_>>().join("; ")),
+                value: Shown::of(value, None),
+                unit: node.ty.unit_label().map(str::to_owned),
+                columns: indexmap::IndexMap::new(),
+            };
+            record.inputs.push((id, input));
+        }
+    }
+}
+
+pub fn wrong_shape(spec: &InputSpec, shape: &str) -> Diagnostic {
+    Diagnostic::new(Code::BadInput, format!("`{}` must be {shape}", spec.name()))
+        .help(format!("give {}", spec.expectation()))
+}
+
+pub fn check_count(spec: &InputSpec, count: usize, noun: &str) -> Result<(), Diagnostic> {
+    match &spec.count {
+        Some(range) if !range.contains(&count.into()) => Err(Diagnostic::new(
+            Code::OutOfRange,
+            format!("`{}` has {}, but takes {range}", spec.name(), counted(count, noun)),
+        )
+        .help(format!("see {}", spec.wording.citation()))),
+        _ => Ok(()),
+    }
+}
+
+/// A list's items. In one text they are parted by semicolons, by line ends, or by commas where
+/// those cannot be decimal ones.
+fn list_items<'a>(spec: &InputSpec, given: Given<'a>) -> Result<Vec<&'a str>, Diagnostic> {
+    let text = match given {
+        Given::Text(text) => trimmed(text).trim_start_matches('[').trim_end_matches(']'),
+        Given::Tree(tree) => {
+            let items = tree.as_array().and_then(|items| items.iter().map(Tree::as_str).collect());
+            return items.ok_or_else(|| wrong_shape(spec, "a list of single values, none of them empty"));
+        }
+    };
+    let items: Vec<&str> = if text.contains([';', '\n', '\t']) {
+        text.split([';', '\n', '\t']).collect()
+    } else if spec.choices.is_empty() && text.contains(", ") {
+        text.split(", ").collect()
+    } else if spec.choices.is_empty() && crate::read::has_suspect_comma(text) {
+        let message = format!(
+            "`{}` is {}, where a comma may be decimal or may part two values",
+            spec.name(),
+            quoted(text)
+        );
+        return Err(Diagnostic::new(Code::Ambiguous, message)
+            .help("part the values with semicolons, or write decimals with a point"));
+    } else {
+        text.split(',').collect()
+    };
+    Ok(items.into_iter().filter(|item| !trimmed(item).is_empty()).collect())
+}

@@ -1,0 +1,116 @@
+//! A case as it was given, and where each of its parts came from.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde_json::Value as Tree;
+
+use crate::amend::{Version, WorkedExample};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Source};
+use crate::read::yaml;
+use crate::schema::Text;
+use crate::schema::case::CaseFile;
+use crate::schema::validate::Checker;
+
+static CHECKER: Checker<CaseFile> = Checker::new();
+
+/// The keys of a case besides its inputs.
+const SETTINGS: [&str; 8] =
+    ["title", "procedure", "date", "date_order", "fuel", "under", "purpose", "reading"];
+
+#[derive(Clone, Debug, Default)]
+pub struct Case {
+    pub file: CaseFile,
+    /// Where its tables' files are looked for. With none, no file is read.
+    pub folder: Option<PathBuf>,
+    place: Option<Place>,
+    /// The parts that were set afterwards, and so are not at that place.
+    overridden: HashSet<String>,
+}
+
+impl Case {
+    pub fn read(source: &Arc<Source>, folder: Option<&Path>) -> Result<Self, Diagnostics> {
+        let mut problems = Vec::new();
+        let tree = yaml::read(source, &mut problems)?;
+        if problems.is_empty() { Self::from_tree(tree, &Place::root(source), folder) } else { Err(problems) }
+    }
+
+    pub fn from_tree(mut tree: Tree, place: &Place, folder: Option<&Path>) -> Result<Self, Diagnostics> {
+        // A template's lines that were left empty say nothing.
+        if let Some(entries) = tree.as_object_mut() {
+            entries.retain(|key, value| {
+                !value.is_null() || !(SETTINGS.contains(&key.as_str()) || key == "inputs")
+            });
+        }
+        let file = CHECKER.read(&tree, place)?;
+        Ok(Self {
+            file,
+            folder: folder.map(Path::to_owned),
+            place: Some(place.clone()),
+            overridden: HashSet::new(),
+        })
+    }
+
+    pub fn of_example(example: &WorkedExample, version: &Version) -> Self {
+        let spec = example.spec.clone();
+        let file = CaseFile {
+            title: spec.title,
+            procedure: Some(spec.procedure),
+            date: spec.date,
+            fuel: spec.fuel,
+            under: Some(Text(version.name.clone())),
+            purpose: spec.purpose.map(|purpose| Text(purpose.name().to_owned())),
+            reading: spec.reading,
+            inputs: spec.inputs,
+            ..CaseFile::default()
+        };
+        Self { file, place: Some(example.place.clone()), ..Self::default() }
+    }
+
+    pub fn of_file(file: CaseFile) -> Self {
+        Self { file, ..Self::default() }
+    }
+
+    /// Sets one of the keys besides the inputs, or clears it.
+    pub fn with(mut self, key: &str, value: Option<&str>) -> Self {
+        let file = &mut self.file;
+        let parts = [
+            &mut file.title,
+            &mut file.procedure,
+            &mut file.date,
+            &mut file.date_order,
+            &mut file.fuel,
+            &mut file.under,
+            &mut file.purpose,
+            &mut file.reading,
+        ];
+        if let Some((part, _)) = parts.into_iter().zip(SETTINGS).find(|(_, name)| *name == key) {
+            *part = value.map(|value| Text(value.trim().to_owned()));
+            self.overridden.insert(key.to_owned());
+        }
+        self
+    }
+
+    pub fn with_input(mut self, name: &str, value: &str) -> Self {
+        self.file.inputs.insert(name.to_owned(), Tree::from(value));
+        self.overridden.insert(name.to_owned());
+        self
+    }
+
+    /// Points a fault at the part of the case's file that it is about.
+    pub fn locate(&self, fault: Diagnostic) -> Diagnostic {
+        let place = self.place.as_ref().zip(fault.fields.first()).and_then(|(place, field)| {
+            let name = field.split('/').next().filter(|name| !self.overridden.contains(*name))?;
+            let is_given = self.file.inputs.contains_key(name);
+            let start =
+                if SETTINGS.contains(&name) && !is_given { place.clone() } else { place.child("inputs") };
+            let place = field.split('/').fold(start, |place, key| place.child(key));
+            let is_absent = fault.code == crate::base::code::Code::IncompleteCase;
+            (!is_absent).then(|| {
+                if fault.code == crate::base::code::Code::UnknownInput { place.key() } else { place }
+            })
+        });
+        fault.at(place)
+    }
+}

@@ -1,0 +1,327 @@
+//! Writes down what the evaluator does, while recording is on.
+
+use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::machine::{FrameId, Machine, Slot, TOP};
+use super::trace::{self, Erratum, Limit, Member, Rounding, Rounds, Shown, Step, StepKind};
+use crate::amend::wording::Wording;
+use crate::base::number::Number;
+use crate::base::value::Value;
+use crate::compile::formula::Comparison;
+use crate::compile::program::{Body, Branch, Expr, Figure, Formula, Node, NodeId, Row};
+use crate::compile::types::{Kind, Type};
+
+/// The wordings, and branches of them, that some computations have gone through.
+#[derive(Default)]
+pub struct Reached(HashSet<(usize, Option<usize>)>);
+
+impl Reached {
+    fn key(wording: &Arc<Wording>, branch: Option<usize>) -> (usize, Option<usize>) {
+        (Arc::as_ptr(wording).addr(), branch)
+    }
+
+    pub fn insert(&mut self, wording: &Arc<Wording>, branch: Option<usize>) {
+        self.0.insert(Self::key(wording, branch));
+    }
+
+    pub fn contains(&self, wording: &Arc<Wording>, branch: Option<usize>) -> bool {
+        self.0.contains(&Self::key(wording, branch))
+    }
+
+    pub fn extend(&mut self, other: &Self) {
+        self.0.extend(&other.0);
+    }
+}
+
+#[derive(Default)]
+pub struct Record {
+    steps: Vec<(FrameId, Step, Option<trace::Requirement>)>,
+    pub inputs: Vec<(NodeId, trace::Input)>,
+    pub reached: Reached,
+    /// The units that inputs were converted between.
+    pub units: BTreeSet<String>,
+    /// Each figure with two readings that was used.
+    pub errata: Vec<(NodeId, Erratum)>,
+}
+
+/// What applying a provision found out, besides its value.
+pub enum Working<'p> {
+    None,
+    Branch(&'p Branch),
+    Row(&'p Row),
+    Limits(Value, Vec<(Comparison, Number)>),
+    Rounds(Box<Rounds>),
+    Points(Value, Value),
+}
+
+fn unit_of(ty: &Type) -> Option<String> {
+    ty.unit_label().map(str::to_owned)
+}
+
+fn erratum(figure: &Figure) -> Option<Erratum> {
+    let (corrected, reason) = figure.erratum.as_ref()?;
+    Some(Erratum {
+        printed: figure.printed.to_string(),
+        corrected: corrected.to_string(),
+        reason: reason.clone(),
+    })
+}
+
+impl<'p> Machine<'p> {
+    pub fn reach(&mut self, id: NodeId, branch: Option<usize>) {
+        if let Some(record) = &mut self.record {
+            record.reached.insert(&self.program.nodes[id].wording, branch);
+        }
+    }
+
+    /// The value of a name, if it has been worked out. Nothing is evaluated for the sake of showing it.
+    pub fn peek(&self, expr: &Expr, frame: FrameId) -> Option<Value> {
+        let node = |id: &NodeId| {
+            let scope = self.program.nodes[*id].scope;
+            let slot = (self.frames[self.frame_of(scope, frame)].scope == scope)
+                .then(|| &self.slots[self.slot_of(*id, frame)])?;
+            if let Slot::Full(value) = slot { Some(value) } else { None }
+        };
+        let frames = |id: &NodeId| {
+            if let Value::Frames { first, count } = node(id)? { Some(*first..first + count) } else { None }
+        };
+        match expr {
+            Expr::Constant(value) => Some(value.clone()),
+            Expr::Date => self.circumstances.date.map(Value::Date),
+            Expr::Purpose => Some(Value::Choice(self.circumstances.purpose.name().into())),
+            Expr::Node(id) => node(id).cloned(),
+            Expr::Member(id, index) => node(id)?.items().get(*index).cloned(),
+            Expr::EachRow(id, inner) => {
+                frames(id)?.map(|row| self.peek(inner, row)).collect::<Option<_>>().map(Value::List)
+            }
+            Expr::LastRound(id, inner) => self.peek(inner, frames(id)?.start),
+            _ => self.of_frame(expr, frame),
+        }
+    }
+
+    /// Which row, round or substitution a node is applied in. A row is called by its first choice.
+    pub fn context(&self, id: NodeId, mut frame: FrameId) -> Option<String> {
+        let mut parts: Vec<String> = self.program.nodes[id].context.iter().cloned().collect();
+        while let Some((owner, number)) = self.frames[frame].owner {
+            let columns = self.program.inputs(self.frames[frame].scope);
+            let choice = columns
+                .iter()
+                .filter(|(_, spec)| !spec.choices.is_empty())
+                .find_map(|(id, _)| self.peek(&Expr::Node(*id), frame));
+            let owner = &self.program.nodes[owner];
+            parts.push(match (owner.input(), choice) {
+                (None, _) => format!("n = {number}"),
+                (_, Some(choice)) => format!("{}: {choice}", owner.name()),
+                (_, None) => format!("{}: row {number}", owner.name()),
+            });
+            frame = self.frames[frame].parent;
+        }
+        parts.reverse();
+        (!parts.is_empty()).then(|| parts.join("; "))
+    }
+
+    pub fn record_step(&mut self, id: NodeId, frame: FrameId, value: &Value, working: Working<'p>) {
+        let node = &self.program.nodes[id];
+        self.reach(id, None);
+        let mut errata = Vec::new();
+        match (&node.body, &working) {
+            (_, Working::Branch(branch)) => self.reach(id, Some(branch.index)),
+            (_, Working::Row(row)) => errata.extend(row.cells.iter().filter_map(erratum)),
+            (Body::Constant(figure), _) => errata.extend(erratum(figure)),
+            _ => {}
+        }
+        // A requirement that fails is shown even in a row whose steps are not.
+        let fails = matches!(working, Working::Limits(..)) && *value == Value::Boolean(false);
+        let step = (self.frames[frame].shown || fails)
+            .then(|| self.step(id, frame, value, working, errata.clone()))
+            .flatten();
+        let filed_under = if self.frames[frame].shown { frame } else { TOP };
+        if let Some(record) = &mut self.record {
+            record.errata.extend(errata.into_iter().map(|erratum| (id, erratum)));
+            record.steps.extend(step.map(|(step, requirement)| (filed_under, step, requirement)));
+        }
+    }
+
+    fn step(
+        &self,
+        id: NodeId,
+        frame: FrameId,
+        value: &Value,
+        working: Working<'p>,
+        errata: Vec<Erratum>,
+    ) -> Option<(Step, Option<trace::Requirement>)> {
+        let node = &self.program.nodes[id];
+        let (kind, formulas) = outline(&node.body, &working)?;
+        let (wording, spec) = (&node.wording, &node.wording.spec);
+        let mut step = Step {
+            name: node.name().to_owned(),
+            title: wording.title().to_owned(),
+            kind,
+            cite: wording.cite().to_owned(),
+            act: wording.version.clone(),
+            standing: wording.standing,
+            context: self.context(id, frame),
+            when: None,
+            formula: formulas.first().map(|formula| formula.text.clone()).filter(|text| !text.is_empty()),
+            with: spec.with.iter().map(|(name, source)| (name.clone(), source.to_string())).collect(),
+            values: IndexMap::new(),
+            value: node.ty.is_value().then(|| Shown::of(value, node.ty.places)),
+            unit: unit_of(&node.ty),
+            approximate: value.is_approximate(),
+            rounding: None,
+            row: None,
+            members: members(&node.ty, value),
+            rounds: None,
+            errata,
+            interpretation: spec.interpretation.as_ref().map(ToString::to_string),
+            note: spec.note.as_ref().map(ToString::to_string),
+            points: Vec::new(),
+        };
+        for (name, expr, places) in formulas.iter().flat_map(|formula| &formula.names) {
+            if !step.values.contains_key(name) {
+                step.values
+                    .extend(self.peek(expr, frame).map(|value| (name.clone(), Shown::of(&value, *places))));
+            }
+        }
+        let requirement = self.detail(&mut step, node, frame, working);
+        Some((step, requirement))
+    }
+
+    /// Adds what is particular to each kind of step.
+    fn detail(
+        &self,
+        step: &mut Step,
+        node: &Node,
+        frame: FrameId,
+        working: Working<'p>,
+    ) -> Option<trace::Requirement> {
+        match (&node.body, working) {
+            (Body::Round { places, mode, .. }, _) => {
+                step.rounding = Some(Rounding { places: *places, mode: mode.name().to_owned() })
+            }
+            (Body::AllOf(requirements), _) => {
+                let verdict = |id: &NodeId| {
+                    Some((
+                        self.program.nodes[*id].name().to_owned(),
+                        Shown::of(&self.peek(&Expr::Node(*id), frame)?, None),
+                    ))
+                };
+                step.values = requirements.iter().filter_map(verdict).collect();
+            }
+            (Body::Requirement { measure, .. }, Working::Limits(measured, limits)) => {
+                return Some(requirement(step, measure, &measured, &limits));
+            }
+            (Body::Sequence { until, .. }, Working::Rounds(rounds)) => {
+                (step.when, step.rounds) = (Some(until.text.clone()), Some(*rounds))
+            }
+            (Body::Regression { of, on }, Working::Points(x, y)) => {
+                const DRAWN: usize = 400;
+                step.formula = Some(format!("{} on {}", of.text, on.text));
+                let points = x.items().iter().zip(y.items()).step_by(x.items().len().div_ceil(DRAWN));
+                step.points =
+                    points.filter_map(|(x, y)| Some((x.number()?.to_f64(), y.number()?.to_f64()))).collect();
+            }
+            (Body::Cases(branches), Working::Branch(branch)) => {
+                // The last branch is taken because of what the others ask, so it shows those.
+                let passed = branches
+                    .iter()
+                    .filter_map(|other| other.when.as_ref())
+                    .map(|when| format!("not ({})", when.text));
+                let otherwise =
+                    || Some(passed.collect::<Vec<_>>().join(" and ")).filter(|text| !text.is_empty());
+                step.when = branch.when.as_ref().map(|when| when.text.clone()).or_else(otherwise);
+                let own_cite =
+                    node.wording.spec.cases.as_ref().and_then(|specs| specs.get(branch.index)?.cite.as_ref());
+                step.cite = own_cite.map_or_else(|| step.cite.clone(), ToString::to_string);
+            }
+            (_, Working::Row(row)) => step.row = Some(row.label.clone()),
+            _ => {}
+        }
+        None
+    }
+
+    /// The steps and requirements, without those of the rounds that decided nothing.
+    pub fn take_steps(&mut self) -> (Vec<Step>, Vec<trace::Requirement>) {
+        let steps = self.record.as_mut().map(|record| std::mem::take(&mut record.steps)).unwrap_or_default();
+        let is_kept = |mut frame: FrameId| {
+            while frame != TOP && self.frames[frame].shown {
+                frame = self.frames[frame].parent;
+            }
+            frame == TOP
+        };
+        let (steps, requirements): (Vec<_>, Vec<_>) = steps
+            .into_iter()
+            .filter(|(frame, ..)| is_kept(*frame))
+            .map(|(_, step, requirement)| (step, requirement))
+            .unzip();
+        (steps, requirements.into_iter().flatten().collect())
+    }
+}
+
+/// A step's kind, and its formulas with the main one first. Inputs and checks are not steps.
+fn outline<'p>(body: &'p Body, working: &Working<'p>) -> Option<(StepKind, Vec<&'p Formula>)> {
+    Some(match (body, working) {
+        (Body::Constant(_), _) => (StepKind::Constant, Vec::new()),
+        (Body::Formula(formula), _) => (StepKind::Formula, vec![formula]),
+        (Body::Round { formula, .. }, _) => (StepKind::Rounding, vec![formula]),
+        (Body::Cases(branches), Working::Branch(taken)) => {
+            let tried = branches
+                .iter()
+                .filter(|branch| branch.index <= taken.index)
+                .filter_map(|branch| branch.when.as_ref());
+            (StepKind::Case, taken.outcome.iter().chain(tried).collect())
+        }
+        (Body::Table { by, .. }, _) => (StepKind::Table, vec![by]),
+        (Body::Requirement { subject, limits, .. }, _) => (
+            StepKind::Requirement,
+            [subject].into_iter().chain(limits.iter().map(|(_, limit)| limit)).collect(),
+        ),
+        (Body::AllOf(_), _) => (StepKind::AllOf, Vec::new()),
+        (Body::Sequence { of, .. }, _) => (StepKind::Sequence, vec![of]),
+        (Body::Regression { of, on }, _) => (StepKind::Regression, vec![of, on]),
+        _ => return None,
+    })
+}
+
+fn members(ty: &Type, value: &Value) -> IndexMap<String, Member> {
+    let Kind::Record(members) = &ty.kind else { return IndexMap::new() };
+    members
+        .iter()
+        .zip(value.items())
+        .map(|((name, ty), cell)| (name.clone(), Member { value: Shown::of(cell, None), unit: unit_of(ty) }))
+        .collect()
+}
+
+fn requirement(
+    step: &Step,
+    measure: &Type,
+    measured: &Value,
+    limits: &[(Comparison, Number)],
+) -> trace::Requirement {
+    let margins = limits.iter().filter_map(|(comparison, limit)| {
+        let value = measured.number()?;
+        if comparison.is_upper_limit() { limit.sub(value) } else { value.sub(limit) }.ok()
+    });
+    trace::Requirement {
+        name: step.name.clone(),
+        title: step
+            .context
+            .as_ref()
+            .map_or_else(|| step.title.clone(), |context| format!("{} ({context})", step.title)),
+        cite: step.cite.clone(),
+        met: step.value == Some(Shown::Boolean(true)),
+        value: Shown::of(measured, measure.places),
+        unit: unit_of(measure),
+        limits: limits
+            .iter()
+            .map(|(comparison, limit)| Limit {
+                relation: comparison.words().to_owned(),
+                value: limit.to_string(),
+            })
+            .collect(),
+        margin: margins.min().map(|margin| margin.to_string()),
+    }
+}

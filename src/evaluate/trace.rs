@@ -1,0 +1,297 @@
+//! The trace, as it is stored. `schemas/trace.schema.json` is generated from these types.
+//!
+//! The same case and rules give the same bytes: there is no clock, hash order or local path here.
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::base::number::Number;
+use crate::base::value::Value;
+use crate::schema::case::CaseFile;
+use crate::schema::provision::Standing;
+use crate::select::Standpoint;
+
+fn is_false(flag: &bool) -> bool {
+    !flag
+}
+
+/// One computation, with all that an auditor needs to follow it and to do it again.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Trace {
+    /// The number of the file format.
+    pub format: u32,
+    /// The version that was applied.
+    pub version: String,
+    /// The status of each version of the act. Empty if the case has no date.
+    pub selection: Vec<Standpoint>,
+    /// The results that arise, by name.
+    pub results: IndexMap<String, Outcome>,
+    pub notices: Vec<Notice>,
+    /// Each after those that it uses.
+    pub steps: Vec<Step>,
+    pub requirements: Vec<Requirement>,
+    pub inputs: Vec<Input>,
+    pub subject: Subject,
+    /// The case as given, with the rows of any table that was read from a file.
+    pub case: CaseFile,
+    pub rules: Fingerprint,
+    /// The program and its version.
+    pub engine: String,
+    /// The SHA-256 of all the rest. It shows an edit; it is not a signature.
+    pub seal: String,
+}
+
+/// What was asked, as it was understood.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Subject {
+    pub act: String,
+    pub procedure: String,
+    pub title: String,
+    pub cite: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub date: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fuel: Option<String>,
+    pub purpose: String,
+    pub reading: String,
+}
+
+/// Identifies the rules that were in effect.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Fingerprint {
+    /// The SHA-256 of the list of provisions below.
+    pub digest: String,
+    /// The act's versions at the time.
+    pub versions: Vec<String>,
+    /// The SHA-256 of each provision, table of dates and unit in effect. Comments do not count.
+    pub provisions: IndexMap<String, String>,
+}
+
+/// A number is a decimal string: with exactly its places if it was rounded, and otherwise with 18
+/// significant digits unless it ends sooner. A long series is summed up.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(untagged)]
+pub enum Shown {
+    Boolean(bool),
+    Text(String),
+    List(Vec<Shown>),
+    Summary(Summary),
+}
+
+/// A long series.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Summary {
+    pub count: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean: Option<String>,
+}
+
+impl Shown {
+    /// A value in full, however long.
+    pub fn whole(value: &Value, places: Option<u32>) -> Self {
+        match (value, places) {
+            (Value::Boolean(truth), _) => Self::Boolean(*truth),
+            (Value::Number(number), Some(places)) => Self::Text(number.fixed(places)),
+            (Value::List(items), _) => {
+                Self::List(items.iter().map(|item| Self::whole(item, places)).collect())
+            }
+            (other, _) => Self::Text(other.to_string()),
+        }
+    }
+
+    pub fn of(value: &Value, places: Option<u32>) -> Self {
+        const LISTED: usize = 32;
+        let count = value.items().len();
+        if count <= LISTED {
+            return Self::whole(value, places);
+        }
+        let numbers = || value.items().iter().filter_map(Value::number);
+        let mean =
+            numbers().next().and_then(|_| Number::sum(numbers()).and_then(|sum| sum.div(&count.into())).ok());
+        let [min, max, mean] =
+            [numbers().min(), numbers().max(), mean.as_ref()].map(|number| number.map(Number::to_string));
+        Self::Summary(Summary { count, min, max, mean })
+    }
+
+    pub fn number(&self) -> Option<Number> {
+        if let Self::Text(text) = self { text.parse().ok() } else { None }
+    }
+}
+
+impl std::fmt::Display for Shown {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Boolean(truth) => truth.fmt(formatter),
+            Self::Text(text) => text.fmt(formatter),
+            Self::List(items) => {
+                items.iter().map(ToString::to_string).collect::<Vec<_>>().join("; ").fmt(formatter)
+            }
+            Self::Summary(summary) => write!(formatter, "{} values", summary.count),
+        }
+    }
+}
+
+/// A result.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Outcome {
+    pub value: Shown,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    pub title: String,
+    /// It rests on a logarithm, an irrational root or pi, each taken to 30 digits.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub approximate: bool,
+}
+
+/// Something that the reader of a result should know.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Notice {
+    pub code: String,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum StepKind {
+    Constant,
+    Formula,
+    Rounding,
+    Case,
+    Table,
+    Requirement,
+    AllOf,
+    Sequence,
+    Regression,
+}
+
+/// One provision, applied.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Step {
+    pub name: String,
+    pub title: String,
+    pub kind: StepKind,
+    pub cite: String,
+    /// The act that worded it.
+    pub act: String,
+    pub standing: Standing,
+    /// The row, round or substitution that it was applied in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub context: Option<String>,
+    /// The condition of the branch that was taken.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub when: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub formula: Option<String>,
+    /// Names that were given the value of another provision.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub with: IndexMap<String, String>,
+    /// The values that were put in.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub values: IndexMap<String, Shown>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<Shown>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub approximate: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounding: Option<Rounding>,
+    /// The key or band of the table's row that was chosen.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub row: Option<String>,
+    /// The cells of that row, or the figures of a regression line.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub members: IndexMap<String, Member>,
+    /// The rounds of a sequential test.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounds: Option<Rounds>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub errata: Vec<Erratum>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub interpretation: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
+    /// Some of a regression's points, for drawing.
+    #[serde(skip)]
+    pub points: Vec<(f64, f64)>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Rounding {
+    pub places: u32,
+    pub mode: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Member {
+    pub value: Shown,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Rounds {
+    pub columns: Vec<String>,
+    /// A value that does not arise is an empty string.
+    pub rows: Vec<Vec<Shown>>,
+}
+
+/// A figure with two readings.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Erratum {
+    pub printed: String,
+    pub corrected: String,
+    pub reason: String,
+}
+
+/// A requirement, with its verdict.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Requirement {
+    pub name: String,
+    pub title: String,
+    pub cite: String,
+    pub met: bool,
+    pub value: Shown,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    pub limits: Vec<Limit>,
+    /// The distance to the nearest limit. It is negative on the wrong side.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub margin: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Limit {
+    /// `at most`, `below`, `at least` or `above`.
+    pub relation: String,
+    pub value: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Origin {
+    Given,
+    Converted,
+    Defaulted,
+}
+
+/// An input, as typed and as used.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct Input {
+    pub name: String,
+    pub title: String,
+    pub origin: Origin,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub typed: Option<String>,
+    pub value: Shown,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    /// A table's columns, as used. An empty cell is an empty string.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub columns: IndexMap<String, Member>,
+}

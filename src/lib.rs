@@ -1,0 +1,66 @@
+//! Acquis computes what a regulation says, under the version that applied, and shows its work.
+//!
+//! The law is data: versioned YAML rule sets. [`Rules`] holds them, a [`Case`] asks a question,
+//! and a [`Trace`] is the answer with every step and its clause.
+//!
+//! ```
+//! use acquis::{Case, Format, Rules};
+//!
+//! let rules = Rules::built_in()?;
+//! let case = Case::new()
+//!     .procedure("fuel-consumption")
+//!     .date("2000-06-01")
+//!     .fuel("lpg")
+//!     .input("hc", "50 mg/km")
+//!     .input("co", "0.42")
+//!     .input("co2", "172.4 g/km");
+//!
+//! let trace = rules.run(&case)?;
+//! assert_eq!(trace.version(), "1999/100");
+//! assert_eq!(trace.result("fc").as_deref(), Some("10.7"));
+//! assert_eq!(trace.unit("fc"), Some("l/100km"));
+//! assert!(trace.render(Format::Text).contains("Annex I, 7.2(b)"));
+//! # Ok::<(), acquis::Error>(())
+//! ```
+//!
+//! Numbers go in and come out as decimal text, so that no digit is lost to a float.
+//!
+//! # Features
+//!
+//! `cli` and `serve` build the `acquis` command and its workbench, and `spreadsheets` lets a batch
+//! read and write workbooks. All are on by default; the library needs none of them.
+
+// The stages, in the order in which data moves. Each imports only `base` and those before it.
+mod base;
+
+mod read;
+
+mod schema;
+
+mod amend;
+
+mod compile;
+
+mod select;
+
+mod evaluate;
+
+mod analyse;
+
+mod batch;
+
+mod present;
+
+mod edit;
+
+mod api;
+
+pub use analyse::describe::{Field, Procedure};
+pub use api::case::Case;
+pub use api::error::Error;
+pub use api::folder::RuleFolder;
+pub use api::report::{Format, Report, Trace};
+pub use api::rules::{Comparison, Rules, eval};
+pub use api::table::Table;
+pub use batch::{Batch, Match, TableFormat};
+pub use present::diagnostics::Problem;

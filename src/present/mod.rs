@@ -1,0 +1,15 @@
+//! Stage 8: results become text, Markdown or HTML.
+//!
+//! Each report is built once, as a [`document::Document`], and three small renderers write any
+//! document. So a report reads the same in every format, and users' text is escaped in one place
+//! for each.
+
+pub mod diagnostics;
+pub mod document;
+mod figures;
+pub mod html;
+pub mod markdown;
+mod math;
+pub mod reports;
+pub mod template;
+pub mod text;

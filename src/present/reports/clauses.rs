@@ -1,0 +1,168 @@
+//! The clause map: each clause with its provisions, or why it is not computed; then every doubt.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexSet;
+use serde_json::{Value as Tree, json};
+
+use crate::amend::wording::{Entry, Wording};
+use crate::amend::{Law, Version};
+use crate::base::limits;
+use crate::present::document::{Document, Span, Tone};
+use crate::schema::provision::Standing;
+
+/// The clauses that a wording and its branches cite.
+pub fn cited(wording: &Wording) -> Vec<&str> {
+    let branches = wording.spec.cases.iter().flatten().filter_map(|branch| branch.cite.as_deref());
+    [wording.cite()]
+        .into_iter()
+        .chain(branches)
+        .chain(wording.columns.iter().map(|column| column.cite()))
+        .collect()
+}
+
+/// Sorts clauses by their words and numbers, so that 9.2 comes before 10.
+fn order(clause: &str) -> Vec<(u32, String)> {
+    let parts = clause.split([' ', ',', '.', '(', ')']).filter(|part| !part.is_empty());
+    parts
+        .map(|part| part.parse().map_or_else(|_| (0, part.to_owned()), |number| (number, String::new())))
+        .collect()
+}
+
+fn own(version: &Version) -> impl Iterator<Item = &Wording> {
+    version
+        .provisions
+        .values()
+        .flat_map(Entry::wordings)
+        .filter(|wording| wording.version == version.name)
+        .map(|wording| &**wording)
+}
+
+/// What this version itself says of each clause: its provisions, and why something is not computed.
+fn clauses<'v>(version: &'v Version, earlier: Option<&Version>) -> Vec<[String; 3]> {
+    let mut map: BTreeMap<_, (&str, IndexSet<String>, String)> = BTreeMap::new();
+    let mut at = |clause: &'v str, add: &dyn Fn(&mut IndexSet<String>, &mut String)| {
+        let (_, names, why) =
+            map.entry(order(clause)).or_insert_with(|| (clause, IndexSet::new(), String::new()));
+        add(names, why);
+    };
+    for wording in own(version) {
+        cited(wording)
+            .into_iter()
+            .for_each(|clause| at(clause, &|names, _| _ = names.insert(format!("`{}`", wording.key))));
+    }
+    let is_new = |clause: &str, why: &String| {
+        earlier.is_none_or(|earlier| earlier.not_computed.get(clause) != Some(why))
+    };
+    for (clause, reason) in version.not_computed.iter().filter(|(clause, why)| is_new(clause, why)) {
+        at(clause, &|_, why| why.clone_from(reason));
+    }
+    let repeals = version
+        .removed
+        .iter()
+        .filter(|(_, removal)| removal.version == version.name && removal.place.is_some());
+    let repealed = repeals.filter_map(|(key, removal)| {
+        let clause = earlier?.provisions.get(key)?.wordings().next()?.cite();
+        Some([clause.to_owned(), String::new(), format!("`{key}` is repealed ({}).", removal.cite)])
+    });
+    let mut rows: Vec<[String; 3]> = map
+        .into_values()
+        .map(|(clause, names, why)| [clause.to_owned(), Vec::from_iter(names).join(", "), why])
+        .chain(repealed)
+        .collect();
+    rows.sort_by_key(|[clause, ..]| order(clause));
+    rows
+}
+
+fn errata(wording: &Wording) -> Vec<String> {
+    let constant = wording.spec.erratum.iter().map(|erratum| (wording.spec.value.as_deref(), erratum));
+    let cells = wording.spec.table.iter().flat_map(|table| {
+        table.errata.iter().map(move |erratum| {
+            let row = table.lines().find(|(label, _)| Some(label.as_str()) == erratum.row.as_deref());
+            let column = erratum.column.as_ref().and_then(|column| table.columns.get_index_of(&**column));
+            (row.zip(column).and_then(|((_, cells), column)| cells.get(column)).map(|cell| &**cell), erratum)
+        })
+    });
+    let told = constant.chain(cells).map(|(printed, erratum)| {
+        let row = erratum.row.as_ref().map(|row| format!("Row {row}: ")).unwrap_or_default();
+        format!(
+            "{row}printed {}, corrected {}. {}",
+            printed.unwrap_or_default(),
+            erratum.corrected,
+            erratum.reason
+        )
+    });
+    told.collect()
+}
+
+pub fn report(law: &Law) -> (Document, Tree) {
+    let mut page =
+        Document::new("Clause map", "Generated from the rule files by `acquis clauses --format markdown`.");
+    page.say("Each version lists the clauses that it words, with their provisions, or with the reason that they are not computed. A clause stands for its subclauses, unless they are listed too. An amending version keeps the rest of the one before it, unless it replaces everything.");
+    let mut versions = Vec::new();
+    for (act, version) in law.versions() {
+        let earlier =
+            act.position(&version.name).and_then(|position| act.versions.get(position.checked_sub(1)?));
+        let rows = clauses(version, earlier.map(|earlier| &**earlier));
+        page.section(
+            &format!("{}: {}", version.name, version.title),
+            &["Clause", "Provisions", "Not computed"],
+            rows.iter().map(|row| row.each_ref().map(Span::from).to_vec()),
+        );
+        versions.push(json!({"version": version.name, "clauses": rows.iter().map(|[clause, provisions, why]| json!({"clause": clause, "provisions": provisions, "not_computed": why})).collect::<Tree>()}));
+    }
+    let mut tree = json!({"format": limits::FORMAT, "versions": versions});
+    let remarks: [(&str, &str, fn(&Wording) -> Vec<String>); 4] = [
+        ("errata", "Errata", errata),
+        ("interpretations", "Interpretations", |wording| {
+            wording.spec.interpretation.iter().map(ToString::to_string).collect()
+        }),
+        ("notes", "Notes on the texts", |wording| {
+            wording
+                .spec
+                .note
+                .iter()
+                .filter(|_| wording.spec.input.is_none())
+                .map(ToString::to_string)
+                .collect()
+        }),
+        ("unconfirmed", "Provisions that are confirmed against no text", |wording| {
+            (wording.standing == Standing::Unconfirmed)
+                .then(|| wording.title().to_owned())
+                .into_iter()
+                .collect()
+        }),
+    ];
+    for (key, heading, texts) in remarks {
+        let wordings = law.versions().flat_map(|(_, version)| own(version));
+        let found: IndexSet<[String; 4]> = wordings
+            .flat_map(|wording| {
+                texts(wording).into_iter().map(|text| {
+                    [wording.version.clone(), wording.cite().to_owned(), wording.key.clone(), text]
+                })
+            })
+            .collect();
+        page.section(
+            heading,
+            &["Clause", "Provision", ""],
+            found.iter().map(|[act, cite, name, text]| {
+                vec![format!("{act}, {cite}").into(), Tone::Name.of(name), text.into()]
+            }),
+        );
+        tree[key] = found
+            .iter()
+            .map(|[act, cite, name, text]| json!({"act": act, "cite": cite, "name": name, "text": text}))
+            .collect();
+    }
+    let unseen: Vec<[&String; 2]> = law
+        .versions()
+        .flat_map(|(_, version)| version.corrigenda_not_seen.iter().map(|text| [&version.name, text]))
+        .collect();
+    page.section(
+        "Corrigenda that were not seen",
+        &["Act", "Its content is unknown, and may change any of the above"],
+        unseen.iter().map(|row| row.map(Span::from).to_vec()),
+    );
+    tree["corrigenda_not_seen"] = json!(unseen);
+    (page, tree)
+}

@@ -1,0 +1,12 @@
+//! One module for each report.
+
+pub mod batch;
+pub mod certificate;
+pub mod clauses;
+pub mod compare;
+pub mod diff;
+pub mod examples;
+pub mod run;
+pub mod show;
+pub mod verify;
+pub mod versions;

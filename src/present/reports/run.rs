@@ -1,0 +1,344 @@
+//! The report of one computation, in the order in which a lawyer reads it.
+
+use indexmap::IndexMap;
+
+use crate::amend::{Act, Law};
+use crate::base::date;
+use crate::base::words::counted;
+use crate::evaluate::trace::{Input, Notice, Origin, Requirement, Shown, Step, StepKind, Subject, Trace};
+use crate::present::document::{
+    Block, Document, Math, NO_HEADER, Span, Tone, brief, figure, paragraph, short, table,
+};
+use crate::present::figures;
+use crate::schema::provision::Standing;
+use crate::schema::version::Purpose;
+use crate::select::{Standpoint, Status};
+
+pub fn document(law: &Law, act: &Act, trace: &Trace) -> Document {
+    let subject = &trace.subject;
+    let mut page = opening(trace.case.title.as_deref(), subject, &format!("under {}", trace.version));
+    let results = trace.results.iter().map(|(name, outcome)| {
+        let mark = if outcome.approximate { "≈ " } else { "" };
+        vec![
+            Tone::Name.of(name),
+            Tone::Strong.of(format!("{mark}{}", figure(&outcome.value, outcome.unit.as_deref()))),
+            outcome.title.clone().into(),
+        ]
+    });
+    page.section("Result", NO_HEADER, results);
+    page.section(
+        "",
+        &["Requirement", "Value", "Limit", "Margin", "Verdict"],
+        trace.requirements.iter().map(requirement),
+    );
+    page.blocks.extend(figures::margins(&trace.requirements));
+
+    page.heading("Version applied");
+    let title = act
+        .versions
+        .iter()
+        .find(|version| version.name == trace.version)
+        .map_or("", |version| &version.title);
+    let why = if trace.case.under.is_some() { "pinned by the case" } else { "selected by date" };
+    let name = Span { text: title.to_owned(), ..Span::citation(law, &trace.version, "") };
+    page.blocks.push(Block::Paragraph(vec![
+        Tone::Strong.of(&trace.version),
+        " (".into(),
+        name,
+        format!("), {why}. The procedure is that of {}.", subject.cite).into(),
+    ]));
+    page.section("", NO_HEADER, trace.selection.iter().map(standpoint));
+    if let Some(day) = subject.date.as_deref().and_then(date::iso) {
+        let purpose =
+            Purpose::ALL.into_iter().find(|purpose| purpose.name() == subject.purpose).unwrap_or_default();
+        page.blocks.push(figures::timeline(act, Some(day), purpose));
+    }
+    page.section("Notices", NO_HEADER, trace.notices.iter().map(notice));
+    inputs(&mut page, &trace.inputs);
+    page.heading("Steps");
+    page.blocks.extend(steps(law, trace));
+    page.section(
+        "Provenance",
+        NO_HEADER,
+        [
+            vec!["Rules".into(), Tone::Name.of(format!("sha256:{}", trace.rules.digest))],
+            vec!["Engine".into(), trace.engine.clone().into()],
+        ],
+    );
+    page
+}
+
+pub fn opening(title: Option<&str>, subject: &Subject, how: &str) -> Document {
+    let purpose = subject.date.as_ref().map(|date| format!("{} on {date}", subject.purpose));
+    let reading = Some(format!("{} reading", subject.reading)).filter(|_| subject.reading != "printed");
+    let parts = [Some(format!("{} {how}", subject.procedure)), subject.fuel.clone(), purpose, reading];
+    Document::new(title.unwrap_or(&subject.title), parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+}
+
+pub fn standpoint(entry: &Standpoint) -> Vec<Span> {
+    let tone = if entry.status == Status::Selected { Tone::Good } else { Tone::Plain };
+    vec![tone.of(&entry.version), tone.of(entry.status.words()), entry.reason.clone().into()]
+}
+
+pub fn notice(notice: &Notice) -> Vec<Span> {
+    vec![Tone::Warn.of(&notice.code), notice.message.clone().into()]
+}
+
+fn verdict(met: bool) -> Span {
+    if met { Tone::Good.of("met") } else { Tone::Bad.of("not met") }
+}
+
+fn requirement(requirement: &Requirement) -> Vec<Span> {
+    let limits: Vec<String> = requirement
+        .limits
+        .iter()
+        .map(|limit| format!("{} {}", limit.relation, short(&limit.value)))
+        .collect();
+    let value = if limits.is_empty() {
+        String::new()
+    } else {
+        figure(&requirement.value, requirement.unit.as_deref())
+    };
+    vec![
+        requirement.title.clone().into(),
+        value.into(),
+        limits.join(", ").into(),
+        requirement.margin.as_deref().map(short).unwrap_or_default().into(),
+        verdict(requirement.met),
+    ]
+}
+
+pub fn inputs(page: &mut Document, inputs: &[Input]) {
+    let row = |input: &Input| {
+        let typed = input.typed.as_deref().unwrap_or_default();
+        let origin = match input.origin {
+            Origin::Defaulted => "default".to_owned(),
+            _ if !input.columns.is_empty() && !typed.is_empty() => format!("from {typed}"),
+            Origin::Converted => format!("converted from {typed}"),
+            Origin::Given if input.value.number().is_some() && typed.contains(',') => {
+                format!("given as {typed}")
+            }
+            Origin::Given => "given".to_owned(),
+        };
+        vec![
+            Tone::Name.of(&input.name),
+            figure(&input.value, input.unit.as_deref()).into(),
+            Tone::Muted.of(origin),
+            input.title.clone().into(),
+        ]
+    };
+    page.section("Inputs", NO_HEADER, inputs.iter().map(row));
+    page.blocks.extend(inputs.iter().filter(|input| !input.columns.is_empty()).map(input_table));
+}
+
+/// A short table row by row, and a long or wide one column by column.
+fn input_table(input: &Input) -> Block {
+    let heading = |name: &str, unit: &Option<String>| {
+        unit.as_ref().map_or_else(|| name.to_owned(), |unit| format!("{name} [{unit}]"))
+    };
+    let cells: Option<Vec<&Vec<Shown>>> = input
+        .columns
+        .values()
+        .map(|column| if let Shown::List(cells) = &column.value { Some(cells) } else { None })
+        .collect();
+    let count = cells.as_ref().and_then(|cells| cells.first()).map_or(0, |first| first.len());
+    match cells {
+        Some(cells) if count > 3 => {
+            let header: Vec<String> = [input.name.clone()]
+                .into_iter()
+                .chain(input.columns.iter().map(|(name, column)| heading(name, &column.unit)))
+                .collect();
+            table(
+                &header,
+                (0..count).map(|row| {
+                    [Tone::Muted.of((row + 1).to_string())]
+                        .into_iter()
+                        .chain(cells.iter().map(|column| brief(&column[row]).into()))
+                        .collect()
+                }),
+            )
+        }
+        _ => {
+            let values = |value: &Shown| {
+                if let Shown::List(cells) = value {
+                    cells.iter().map(|cell| brief(cell).into()).collect()
+                } else {
+                    vec![brief(value).into()]
+                }
+            };
+            let header: Vec<String> = [input.name.clone()]
+                .into_iter()
+                .chain(
+                    (1..=count.max(1))
+                        .map(|row| if count == 0 { String::new() } else { format!("row {row}") }),
+                )
+                .collect();
+            table(
+                &header,
+                input.columns.iter().map(|(name, column)| {
+                    [vec![Tone::Name.of(heading(name, &column.unit))], values(&column.value)].concat()
+                }),
+            )
+        }
+    }
+}
+
+pub fn source(law: &Law, act: &str, cite: &str, standing: Standing) -> Span {
+    let citation = Span::citation(law, act, &format!("{cite} ({})", standing.name()));
+    if standing == Standing::Unconfirmed { Span { tone: Tone::Warn, ..citation } } else { citation }
+}
+
+pub fn steps(law: &Law, trace: &Trace) -> Vec<Block> {
+    let mut told = Vec::new();
+    let item = |(index, step): (usize, &Step)| {
+        let mut body = working(step);
+        let errata = step.errata.iter().map(|erratum| {
+            format!(
+                "Erratum: printed {}, corrected {}. {}",
+                erratum.printed, erratum.corrected, erratum.reason
+            )
+        });
+        let remarks = [("Interpretation", &step.interpretation), ("Note", &step.note)]
+            .into_iter()
+            .filter_map(|(kind, text)| Some(format!("{kind}: {}", text.as_ref()?)));
+        // A provision that is applied to each row makes its remark once.
+        for remark in errata.chain(remarks) {
+            if !told.contains(&remark) {
+                body.push(paragraph(Tone::Warn.of(&remark)));
+                told.push(remark);
+            }
+        }
+        let context = step.context.iter().map(|context| Tone::Muted.of(format!(" [{context}]")));
+        Block::Item {
+            number: Some(index + 1),
+            title: [step.title.clone().into()].into_iter().chain(context).collect(),
+            source: source(law, &step.act, &step.cite, step.standing),
+            body,
+        }
+    };
+    trace.steps.iter().enumerate().map(item).collect()
+}
+
+/// A formula, then the same with its values in, unless that says nothing new.
+fn spelled_out(text: &str, step: &Step) -> Vec<Math> {
+    const LISTED: usize = 4;
+    let inline = |value: &Shown| match value {
+        Shown::Summary(summary) => format!("[{} values]", summary.count),
+        Shown::List(items) if items.len() > LISTED => format!("[{} values]", items.len()),
+        other => brief(other),
+    };
+    let values: IndexMap<String, String> =
+        step.values.iter().map(|(name, value)| (name.clone(), inline(value))).collect();
+    let filled = Math::Formula(text.to_owned(), values);
+    if filled.text() == text { vec![filled] } else { vec![Math::formula(text), filled] }
+}
+
+fn working(step: &Step) -> Vec<Block> {
+    let lines = |lead: &str, lines: Vec<Math>| Block::Working { lead: lead.to_owned(), lines };
+    let mut formula = step.formula.as_deref().map(|text| spelled_out(text, step)).unwrap_or_default();
+    let mut body: Vec<Block> = step
+        .when
+        .iter()
+        .filter(|_| step.kind == StepKind::Case)
+        .map(|when| lines("since", spelled_out(when, step)))
+        .collect();
+    let members = || {
+        table(
+            &step.members.keys().collect::<Vec<_>>(),
+            [step.members.values().map(|cell| figure(&cell.value, cell.unit.as_deref()).into()).collect()],
+        )
+    };
+    let result = step
+        .value
+        .as_ref()
+        .map(|value| {
+            format!(
+                "{}{}",
+                figure(value, step.unit.as_deref()),
+                if step.approximate { " (approximate)" } else { "" }
+            )
+        })
+        .unwrap_or_default();
+    let met = step.value == Some(Shown::Boolean(true));
+    match step.kind {
+        StepKind::Table => {
+            let key = formula.last().map(Math::text).unwrap_or_default();
+            body.extend([
+                paragraph(format!(
+                    "`{}` is {key}, so the row is: {}",
+                    step.formula.as_deref().unwrap_or_default(),
+                    step.row.as_deref().unwrap_or_default()
+                )),
+                members(),
+            ]);
+        }
+        StepKind::Requirement => body.extend([lines("requires", formula), paragraph(verdict(met))]),
+        StepKind::AllOf => {
+            let failed: Vec<String> = step
+                .values
+                .iter()
+                .filter(|(_, value)| **value == Shown::Boolean(false))
+                .map(|(name, _)| format!("`{name}`"))
+                .collect();
+            let why = if met {
+                format!("{} tried, and all are met", counted(step.values.len(), "requirement"))
+            } else {
+                format!("not met: {}", failed.join(", "))
+            };
+            body.push(lines(&format!("{} =", step.name), vec![Math::Result(result)]));
+            body.push(paragraph(Tone::Muted.of(why)));
+        }
+        StepKind::Sequence => {
+            body.push(paragraph(format!(
+                "The first n values of `{}` are taken, until {}.",
+                step.formula.as_deref().unwrap_or_default(),
+                step.when.as_deref().unwrap_or_default()
+            )));
+            body.extend(step.rounds.iter().map(|rounds| {
+                table(
+                    &rounds.columns,
+                    rounds.rows.iter().map(|row| row.iter().map(|cell| brief(cell).into()).collect()),
+                )
+            }));
+            body.extend(step.rounds.as_ref().and_then(figures::rounds));
+        }
+        StepKind::Regression => {
+            body.extend([
+                paragraph(format!(
+                    "Least squares of {}{}.",
+                    step.formula.as_deref().unwrap_or_default(),
+                    if step.approximate { " (approximate)" } else { "" }
+                )),
+                members(),
+            ]);
+            body.extend(figures::scatter(step));
+        }
+        StepKind::Constant | StepKind::Formula | StepKind::Case | StepKind::Rounding => {
+            let with: Vec<String> =
+                step.with.iter().map(|(name, source)| format!("`{source}` as `{name}`")).collect();
+            body.extend((!with.is_empty()).then(|| paragraph(format!("with {}", with.join(", ")))));
+            let plain = step.value.as_ref().map(brief).unwrap_or_default();
+            let result = match &step.rounding {
+                Some(rounding) => format!(
+                    "{result}, rounded {} to {}",
+                    rounding.mode.replace('_', " "),
+                    counted(rounding.places, "place")
+                ),
+                None => {
+                    formula.pop_if(|last| last.text() == plain);
+                    result
+                }
+            };
+            formula.push(Math::Result(result));
+            body.push(lines(&format!("{} =", step.name), formula));
+        }
+    }
+    let series = step
+        .values
+        .iter()
+        .filter(|(name, value)| name.contains('.') && matches!(value, Shown::List(items) if items.len() > 4));
+    body.extend(
+        series.map(|(name, value)| paragraph(Tone::Muted.of(format!("`{name}` is {}", brief(value))))),
+    );
+    body
+}

@@ -1,0 +1,13 @@
+//! Stage 1: bytes to text, text to trees and tables, and typed text to numbers and dates.
+
+pub mod dates;
+pub mod folder;
+pub mod layout;
+pub mod numbers;
+mod pitfalls;
+pub mod stream;
+pub mod table;
+pub mod text;
+pub mod yaml;
+
+pub use pitfalls::has_suspect_comma;

@@ -1,0 +1,235 @@
+//! Numbers as people type them: `0,75`, `51 961 l`, `51.961,5`, `7.5E-2`.
+//!
+//! One reader serves case files, flags, table cells and web forms.
+
+use crate::base::number::{Number, NumberError};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Point,
+    Comma,
+}
+
+#[derive(Debug)]
+pub enum Reading {
+    One(Number),
+    /// `1,234` or `1.234`: the mark may be decimal, or may group thousands.
+    Either {
+        mark: Mark,
+        decimal: Number,
+        grouped: Number,
+    },
+}
+
+#[derive(Debug)]
+pub struct Typed<'a> {
+    pub reading: Reading,
+    /// The decimal mark that this number proves its writer uses.
+    pub shows: Option<Mark>,
+    /// What follows the number, which should be a unit.
+    pub unit: &'a str,
+}
+
+/// Whether a cell says that it has no value.
+#[inline]
+pub fn is_blank(cell: &str) -> bool {
+    if cell.as_bytes().first().is_some_and(u8::is_ascii_digit) {
+        return false;
+    }
+    let cell = trimmed(cell);
+    cell.len() <= 4
+        && ["", "*", "-", "–", "—", "n/a", "#n/a", "na", "n.a.", "null"]
+            .iter()
+            .any(|blank| cell.eq_ignore_ascii_case(blank))
+}
+
+pub fn trimmed(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
+}
+
+fn is_spacer(c: char) -> bool {
+    matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’')
+}
+
+pub fn read(text: &str) -> Result<Typed<'_>, NumberError> {
+    let text = trimmed(text);
+    let (sign, text) = match text.strip_prefix(['-', '−', '–']) {
+        Some(rest) => ("-", rest),
+        None => ("", text.strip_prefix('+').unwrap_or(text)),
+    };
+    let (digits, rest) = text.split_at(digits_end(text));
+    let (exponent, unit) = rest.split_at(exponent_end(rest));
+    let unit = trimmed(unit);
+    if unit.starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == ',') && !unit.starts_with("1/") {
+        return Err(NumberError::Malformed);
+    }
+    let parse = |whole: &str, fraction: &str| {
+        let whole: String = whole.chars().filter(char::is_ascii_digit).collect();
+        format!("{sign}{whole}.{fraction}{exponent}").parse::<Number>()
+    };
+    let Some(at) = digits.rfind(['.', ',']) else {
+        return Ok(Typed { reading: Reading::One(parse(digits, "")?), shows: None, unit });
+    };
+    let (whole, symbol, fraction) = (&digits[..at], &digits[at..=at], &digits[at + 1..]);
+    let (mark, other) = if symbol == "." { (Mark::Point, Mark::Comma) } else { (Mark::Comma, Mark::Point) };
+    let (reading, shows) = if whole.contains(symbol) {
+        if !is_grouped(digits) {
+            return Err(NumberError::Malformed);
+        }
+        (Reading::One(parse(digits, "")?), Some(other))
+    } else if !whole.bytes().all(|byte| byte.is_ascii_digit()) && !is_grouped(whole) {
+        return Err(NumberError::Malformed);
+    } else if exponent.is_empty() && whole.len() <= 3 && is_grouped(digits) {
+        (Reading::Either { mark, decimal: parse(whole, fraction)?, grouped: parse(digits, "")? }, None)
+    } else {
+        (Reading::One(parse(whole, fraction)?), Some(mark))
+    };
+    Ok(Typed { reading, shows, unit })
+}
+
+/// The end of the digits and their marks. A space belongs to them only before a group of three.
+fn digits_end(text: &str) -> usize {
+    let mut run = 0;
+    for (at, c) in text.char_indices() {
+        let after = || text[at + c.len_utf8()..].bytes().take_while(u8::is_ascii_digit).count();
+        match c {
+            '0'..='9' => run += 1,
+            '.' | ',' => run = 0,
+            _ if is_spacer(c) && (1..=3).contains(&run) && after() == 3 => run = 0,
+            _ => return at,
+        }
+    }
+    text.len()
+}
+
+fn exponent_end(text: &str) -> usize {
+    let Some(rest) = text.strip_prefix(['e', 'E']) else { return 0 };
+    let unsigned = rest.strip_prefix(['+', '-', '−']).unwrap_or(rest);
+    match unsigned.bytes().take_while(u8::is_ascii_digit).count() {
+        0 => 0,
+        digits => text.len() - unsigned.len() + digits,
+    }
+}
+
+/// Whether these are digits in threes, with one kind of separator and no leading zero.
+fn is_grouped(digits: &str) -> bool {
+    let Some(separator) = digits.chars().find(|c| !c.is_ascii_digit()) else { return false };
+    digits.split(separator).enumerate().all(|(index, group)| {
+        let fits = if index == 0 {
+            (1..=3).contains(&group.len()) && !group.starts_with('0')
+        } else {
+            group.len() == 3
+        };
+        fits && group.bytes().all(|byte| byte.is_ascii_digit())
+    })
+}
+
+/// What the numbers of a column or file say about its decimal mark.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Evidence {
+    pub points: bool,
+    pub commas: bool,
+}
+
+impl Evidence {
+    pub fn of<'a>(texts: impl IntoIterator<Item = &'a str>) -> Self {
+        let mut evidence = Self::default();
+        for text in texts {
+            let worth_reading = (!evidence.points && text.contains('.')) || text.contains(',');
+            match worth_reading.then(|| read(text).ok()?.shows).flatten() {
+                Some(Mark::Point) => evidence.points = true,
+                Some(Mark::Comma) => evidence.commas = true,
+                None => {}
+            }
+        }
+        evidence
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self { points: self.points || other.points, commas: self.commas || other.commas }
+    }
+
+    pub fn mark(self) -> Option<Mark> {
+        match (self.points, self.commas) {
+            (true, false) => Some(Mark::Point),
+            (false, true) => Some(Mark::Comma),
+            _ => None,
+        }
+    }
+}
+
+/// The company that a number keeps.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Convention {
+    pub column: Evidence,
+    pub file: Evidence,
+}
+
+impl Convention {
+    /// Whether the mark in `1,234` or `1.234` is a decimal one, if the other numbers settle it.
+    pub fn is_decimal(self, mark: Mark) -> Option<bool> {
+        match (self.column.mark(), mark) {
+            (Some(used), _) => Some(used == mark),
+            (None, Mark::Comma) => self.file.mark().map(|used| used == mark),
+            (None, Mark::Point) => (!self.file.commas).then_some(true),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_what_people_type() {
+        for (text, value, unit) in [
+            ("0.75", "0.75", ""),
+            ("0,750", "0.75", ""),
+            ("51 961 l", "51961", "l"),
+            ("51\u{202f}961,5", "51961.5", ""),
+            ("51,961.5", "51961.5", ""),
+            ("51.961,5", "51961.5", ""),
+            ("1,234,567", "1234567", ""),
+            ("1'234.5", "1234.5", ""),
+            ("7.5E-2", "0.075", ""),
+            ("−3 °C", "-3", "°C"),
+            ("50mg/km", "50", "mg/km"),
+            ("3400 1/min", "3400", "1/min"),
+            ("1234,567", "1234.567", ""),
+        ] {
+            let typed = read(text).unwrap();
+            assert!(
+                matches!(&typed.reading, Reading::One(number) if number.to_string() == value),
+                "{text}: {typed:?}"
+            );
+            assert_eq!(typed.unit, unit);
+        }
+    }
+
+    #[test]
+    fn refuses_what_is_no_number() {
+        for text in [
+            "",
+            "-",
+            ".",
+            "abc",
+            "1.2.3",
+            "1,2,3",
+            "12 34",
+            "1,23.4",
+            "1 2",
+            "0.5 100",
+            "NaN",
+            "--1",
+            "1.234,567.8",
+        ] {
+            assert!(read(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_group_of_three_can_be_either() {
+        assert!(matches!(read("1,234").unwrap().reading, Reading::Either { mark: Mark::Comma, .. }));
+        assert!(matches!(read("1.234").unwrap().reading, Reading::Either { mark: Mark::Point, .. }));
+    }
+}

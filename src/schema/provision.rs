@@ -1,0 +1,306 @@
+//! A provision: one named, cited piece of law.
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Text;
+use crate::base::number::RoundingMode;
+
+/// `official`: read in the act's text. `secondary`: read in a parallel standard or a legal database.
+/// `unconfirmed`: checked against no text; a result that rests on it carries a notice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Standing {
+    Official,
+    Secondary,
+    Unconfirmed,
+}
+
+impl Standing {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Official => "official",
+            Self::Secondary => "secondary",
+            Self::Unconfirmed => "unconfirmed",
+        }
+    }
+}
+
+/// The keys that say what a provision is. It has exactly one.
+pub const BODIES: [&str; 13] = [
+    "value",
+    "formula",
+    "cases",
+    "input",
+    "table",
+    "require",
+    "all_of",
+    "first_n",
+    "regression",
+    "refuse",
+    "notice",
+    "procedure",
+    "form",
+];
+
+/// One named, cited piece of law. It has a title, a citation, and one of: value, formula, cases,
+/// input, table, require, all_of, first_n, regression, refuse, notice, procedure, form, by_fuel.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Provision {
+    /// What it is, in a few words.
+    pub title: Option<Text>,
+    /// The clause that it encodes, such as "Annex I, 7.2(b)".
+    pub cite: Option<Text>,
+    /// The clause of the amending act that gave it this wording, such as "Annex, point 8".
+    pub amended_by: Option<Text>,
+    /// How well it is attested, if otherwise than its version says.
+    pub standing: Option<Standing>,
+    /// A remark shown with the step, such as damage in the source text; for an input, its help.
+    pub note: Option<Text>,
+    /// A choice made where the text can be read in two ways. It is shown with the step.
+    pub interpretation: Option<Text>,
+    /// The unit of its value, from `units.yaml`; `none` for a pure number. It may be left out
+    /// where the formula only passes on, adds or rounds values that have a unit.
+    pub unit: Option<Text>,
+    /// The fuels for which it arises. If left out, all.
+    pub fuels: Option<Vec<Text>>,
+    /// The condition on which it arises. Otherwise it has no value, and an input is not asked for.
+    pub when: Option<Text>,
+    /// Different wording for different fuels. A key may name several, as in `petrol, diesel`.
+    /// Each branch takes what it does not state from the provision around it.
+    #[serde(default)]
+    #[expect(dead_code, reason = "provisions are read from the tree; this gives their schema")]
+    pub by_fuel: IndexMap<String, Provision>,
+    /// A constant, with a decimal point.
+    pub value: Option<Text>,
+    /// A second reading of the constant.
+    pub erratum: Option<Erratum>,
+    /// A formula over inputs and other provisions.
+    pub formula: Option<Text>,
+    /// Works out the formula with other values in place of these inputs or provisions.
+    #[serde(default)]
+    pub with: IndexMap<String, Text>,
+    /// Rounds the formula's value.
+    pub round: Option<Rounding>,
+    /// Branches, of which the first that fits counts.
+    pub cases: Option<Vec<Branch>>,
+    /// A value that the case supplies.
+    pub input: Option<Input>,
+    /// A table of the act. Formulas take a cell of the row that fits as `table_name.column`.
+    pub table: Option<Table>,
+    /// A requirement, such as `3000 <= mileage < 15000`. It shows its limits and margin.
+    pub require: Option<Text>,
+    /// Holds when all of these requirements that arise are met.
+    pub all_of: Option<Vec<Text>>,
+    /// A sequential test. Formulas take a value at the deciding n as `test_name.provision`.
+    pub first_n: Option<Sequence>,
+    /// A least-squares line. Formulas take `line_name.slope`, `.intercept`, `.r2` and `.se`.
+    pub regression: Option<Regression>,
+    /// Refuses the case in these words, on the condition `when`. `{name}` stands for a value.
+    pub refuse: Option<Text>,
+    /// Raises a notice, on the condition `when`.
+    pub notice: Option<Notice>,
+    /// Something that a case can ask for. Its inputs are those that its results use.
+    pub procedure: Option<Procedure>,
+    /// The lines of a printed form. The form named `certificate` is the one that is filled in.
+    pub form: Option<Vec<FormLine>>,
+}
+
+/// A second reading of a printed figure. The printed one is used unless a case asks otherwise.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Erratum {
+    /// In a table, the row's key or band.
+    pub row: Option<Text>,
+    /// In a table, the column.
+    pub column: Option<Text>,
+    /// The figure that was probably meant.
+    pub corrected: Text,
+    /// Why.
+    pub reason: Text,
+}
+
+/// A rounding that the act prescribes.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Rounding {
+    /// Decimal places; 0 for a whole number.
+    pub places: Text,
+    /// What happens to the rest.
+    pub mode: RoundingMode,
+}
+
+/// One branch of `cases`.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Branch {
+    /// The condition. The last branch may leave it out, to take all other cases.
+    pub when: Option<Text>,
+    /// The value, as a formula.
+    pub then: Option<Text>,
+    /// The value, as a word such as `pass`.
+    pub outcome: Option<Text>,
+    /// Refuses the case in these words.
+    pub refuse: Option<Text>,
+    /// The clause of this branch, if more exact than the provision's.
+    pub cite: Option<Text>,
+}
+
+/// A `list` holds numbers, or choices if `choices` is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum InputType {
+    Number,
+    WholeNumber,
+    Boolean,
+    Choice,
+    List,
+    Table,
+}
+
+/// A value that the case supplies.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Input {
+    /// What kind of value it is.
+    #[serde(rename = "type")]
+    pub kind: InputType,
+    /// Whether a case may leave it out. Formulas then ask `given(name)`.
+    #[serde(default)]
+    pub optional: bool,
+    /// The value if a case leaves it out. The trace says that it was used.
+    pub default: Option<Text>,
+    /// The range outside which a value is refused, such as `0.5 <= x <= 1.2`.
+    pub possible: Option<Text>,
+    /// The range outside which a value gives the notice `implausible_input`.
+    pub usual: Option<Text>,
+    /// A value of the size that most cases have. A batch uses it to spot a column in the wrong unit.
+    pub typical: Option<Text>,
+    /// The words that it may be.
+    #[serde(default)]
+    pub choices: Vec<Text>,
+    /// Other words for a choice, each with the choice that it means.
+    #[serde(default)]
+    pub synonyms: IndexMap<String, Text>,
+    /// Other names for it in the header of a table.
+    #[serde(default)]
+    pub aliases: Vec<Text>,
+    /// Inputs that this one stands in for. Giving both is refused.
+    #[serde(default)]
+    pub instead_of: Vec<Text>,
+    /// How many values a list, or rows a table, may have, such as `3 <= n <= 32`.
+    pub count: Option<Text>,
+    /// A table's own columns: inputs that take the table's citation unless they state their own.
+    #[serde(default)]
+    pub columns: IndexMap<String, Provision>,
+    /// Inputs that are columns of this table too. `table_name.provision` then works out that
+    /// provision once for each row.
+    #[serde(default)]
+    pub reuses: Vec<Text>,
+}
+
+/// A table of the act, with either `rows` or `bands`.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Table {
+    /// The formula whose value chooses the row.
+    pub by: Text,
+    /// Each column's name, with its unit.
+    pub columns: IndexMap<String, Text>,
+    /// Rows by key: a number or a choice.
+    #[serde(default)]
+    pub rows: IndexMap<String, Vec<Text>>,
+    /// Rows by band, such as `480 < RW <= 540`, in rising order.
+    #[serde(default)]
+    pub bands: IndexMap<String, Vec<Text>>,
+    /// Second readings of cells.
+    #[serde(default)]
+    pub errata: Vec<Erratum>,
+}
+
+impl Table {
+    pub fn lines(&self) -> impl Iterator<Item = (&String, &Vec<Text>)> {
+        self.rows.iter().chain(&self.bands)
+    }
+}
+
+/// Finds the first n at which a condition holds, or else stops at the last value. The provisions
+/// that it uses see `n`, and the first n values as `sample`.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Sequence {
+    /// The list of values.
+    pub of: Text,
+    /// The first n to try.
+    pub from: Text,
+    /// The condition that ends the test.
+    pub until: Text,
+    /// The columns of the trace's table, each a heading with a formula. Numeric ones are drawn.
+    #[serde(default)]
+    pub show: IndexMap<String, Text>,
+}
+
+/// A least-squares line.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Regression {
+    /// The measured series, y.
+    pub of: Text,
+    /// The reference series, x.
+    pub on: Text,
+}
+
+/// Something that the reader of a result should know.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Notice {
+    /// A short code, such as `long_soak`.
+    pub code: Text,
+    /// The words. `{name}` stands for a value.
+    pub message: Text,
+}
+
+/// Something that a case can ask for.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Procedure {
+    /// How it comes by its results, in a few words. A comparison says when this changes.
+    pub method: Option<Text>,
+    /// Each result's name, with the provision that gives it. One that does not arise is left out.
+    #[serde(default)]
+    pub results: IndexMap<String, Text>,
+    /// The refusals and notices to try.
+    #[serde(default)]
+    pub checks: Vec<Text>,
+    /// Says why the rules lack the wording of a procedure that the law does have.
+    pub not_encoded: Option<Text>,
+}
+
+/// One line of a form: a heading, a field, a result, or another provision's lines.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct FormLine {
+    /// The line's number on the form.
+    pub item: Option<Text>,
+    /// Its words. With no field and no result, the line is a heading.
+    pub label: Option<Text>,
+    /// The name under which a certificate file fills it in.
+    pub field: Option<Text>,
+    /// The words that the field may be.
+    #[serde(default)]
+    pub choices: Vec<Text>,
+    /// The procedure whose case fills it in.
+    pub procedure: Option<Text>,
+    /// The result of that case.
+    pub result: Option<Text>,
+    /// Inputs by which the right case is told from others of its procedure.
+    #[serde(default)]
+    pub inputs: IndexMap<String, Text>,
+    /// Results, each with the value at which this line does not apply.
+    #[serde(default)]
+    pub unless: IndexMap<String, Text>,
+    /// Another form provision, whose lines come here.
+    pub part: Option<Text>,
+}

@@ -1,0 +1,173 @@
+//! A version's file: when it applies, what it changes, and its worked examples.
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::Text;
+use super::act::Dated;
+use super::provision::{Provision, Standing};
+
+/// One version of an act, or part of one. A version may be spread over several files, of which
+/// exactly one has `applies`.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[expect(dead_code, reason = "provisions are read from the tree; this gives their schema")]
+pub struct VersionFile {
+    /// The number of the file format: 1.
+    #[serde(rename = "format")]
+    _format: Text,
+    /// The version's name: the number of the act that made it, such as 1999/100.
+    pub version: Text,
+    /// The full name of that act.
+    pub title: Option<Text>,
+    /// Its CELEX number, by which citations are linked.
+    pub celex: Option<Text>,
+    /// Where it was published.
+    pub published: Option<Text>,
+    /// The version that this one amends. Only an act's first version has none.
+    pub amends: Option<Text>,
+    /// The standing of this version's provisions, unless they state their own.
+    pub standing: Option<Standing>,
+    /// When, and to which fuels, this version applies.
+    pub applies: Option<Applies>,
+    /// Says that nothing is kept of the amended version.
+    pub replaces_everything: Option<Citation>,
+    /// New provisions, by name. A name such as `conformity/decision` is seen by that procedure alone.
+    #[serde(default)]
+    pub add: IndexMap<String, Provision>,
+    /// New wording for provisions that exist.
+    #[serde(default)]
+    pub replace: IndexMap<String, Provision>,
+    /// New wording for some fuels, under `by_fuel`. The other fuels keep the earlier wording.
+    #[serde(default)]
+    pub extend: IndexMap<String, Provision>,
+    /// Provisions that this version removes.
+    #[serde(default)]
+    pub repeal: IndexMap<String, Citation>,
+    /// Clauses that no procedure covers, each with the reason.
+    #[serde(default)]
+    pub not_computed: IndexMap<String, Text>,
+    /// Corrigenda that are known to exist, but were not seen.
+    #[serde(default)]
+    pub corrigenda_not_seen: Vec<Text>,
+    /// Worked examples under this version, by name.
+    #[serde(default)]
+    pub examples: IndexMap<String, Example>,
+}
+
+/// The clause of the amending act that makes a change.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Citation {
+    /// The clause, such as "Annex, point 6".
+    pub cite: Text,
+}
+
+/// When, and to which fuels, a version applies.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Applies {
+    /// The day from which this version must be accepted.
+    pub accepted: Dated,
+    /// The fuels that it covers. If left out, those of the amended version.
+    pub fuels: Option<Fuels>,
+    /// From when it shuts out earlier versions. The first line that fits a case counts.
+    #[serde(default)]
+    pub compulsory: Vec<Compulsory>,
+}
+
+/// The fuels that a version covers.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Fuels {
+    /// Their names, as in `act.yaml`.
+    pub covers: Vec<Text>,
+    /// The clause that says so.
+    pub cite: Text,
+}
+
+/// What a case is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Purpose {
+    #[default]
+    TypeApproval,
+    Registration,
+}
+
+impl Purpose {
+    pub const ALL: [Self; 2] = [Self::TypeApproval, Self::Registration];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::TypeApproval => "type-approval",
+            Self::Registration => "registration",
+        }
+    }
+}
+
+/// One line of the table of compulsory application.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Compulsory {
+    /// The purpose that this line is for. If left out, both.
+    pub purpose: Option<Purpose>,
+    /// The fuels that it is for. If left out, all.
+    #[serde(default)]
+    pub fuels: Vec<Text>,
+    /// Facts of `act.yaml`, each with the value or band (`mass > 2500`) that it must have.
+    #[serde(default)]
+    pub when: IndexMap<String, Text>,
+    /// The first day, as year-month-day, or `never`.
+    pub from: Text,
+    /// The clause that sets this day.
+    pub cite: Text,
+}
+
+/// A case with the answer that it must give.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Example {
+    /// What the example shows.
+    pub title: Option<Text>,
+    /// The procedure to run.
+    pub procedure: Text,
+    /// The day of the case, where it matters.
+    pub date: Option<Text>,
+    /// The fuel.
+    pub fuel: Option<Text>,
+    /// What the case is for.
+    pub purpose: Option<Purpose>,
+    /// `printed` or `corrected`.
+    pub reading: Option<Text>,
+    /// The inputs, as in a case file.
+    #[serde(default)]
+    pub inputs: IndexMap<String, Value>,
+    /// Results or steps, with their values. A value that is not rounded by law is compared at the
+    /// places written here.
+    #[serde(default)]
+    pub expect: IndexMap<String, Value>,
+    /// Results that must not arise.
+    #[serde(default)]
+    pub absent: Vec<Text>,
+    /// Codes of notices that must be raised.
+    #[serde(default)]
+    pub notices: Vec<Text>,
+    /// Words of the refusal, if the case must be refused.
+    pub refused: Option<Text>,
+    /// Figures that the act itself prints for this example, to be shown beside the exact ones.
+    #[serde(default)]
+    pub printed: IndexMap<String, Printed>,
+}
+
+/// A figure as the act prints it.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Printed {
+    /// The figure.
+    pub value: Text,
+    /// Why it differs from the exact one.
+    pub why: Text,
+}
