@@ -1,4 +1,9 @@
 //! Compiles every YAML file under `regulations/` into the library, so that no Rust lists them.
+//!
+//! Each goes in as its text, and as its tree in JSON. Reading the YAML would be most of a run's time.
+
+#[path = "src/read/yaml/tree.rs"]
+mod tree;
 
 use std::fmt::Write as _;
 use std::path::{Path, PathBuf};
@@ -24,7 +29,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut code = String::from("&[\n");
     for file in files {
         let name = file.strip_prefix(&root)?.to_string_lossy().replace('\\', "/");
-        writeln!(code, "({name:?}, include_str!({file:?})),")?;
+        let text = fs::read_to_string(&file)?;
+        let (tree, _) =
+            tree::read(&text, usize::MAX, text.len()).map_err(|error| format!("{name}: {error}"))?;
+        writeln!(code, "({name:?}, include_str!({file:?}), {:?}),", tree.to_string())?;
     }
     code.push(']');
     fs::write(Path::new(&env::var("OUT_DIR")?).join("regulations.rs"), code)?;

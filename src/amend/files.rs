@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
-use crate::read::folder::RuleFiles;
+use crate::read::folder::{self, RuleFiles};
 use crate::read::yaml;
 use crate::schema::act::{ActFile, UnitsFile};
 use crate::schema::validate::{Checker, typed};
@@ -112,7 +112,9 @@ fn read_one<T: JsonSchema + DeserializeOwned>(
     problems: &mut Diagnostics,
 ) -> Option<File<T>> {
     let mut faults = Vec::new();
-    let mut tree = yaml::read(&place.source, &mut faults).map_err(|fatal| problems.extend(fatal)).ok()?;
+    let prepared = (trust == Trust::BuiltIn).then(|| folder::built_in_tree(&place.source.name)).flatten();
+    let tree = prepared.map_or_else(|| yaml::read(&place.source, &mut faults), Ok);
+    let mut tree = tree.map_err(|fatal| problems.extend(fatal)).ok()?;
     // A decimal comma or a curly quote also breaks the schema; one message is enough.
     let already: Vec<Vec<String>> = faults.iter().filter_map(entry_at).collect();
     if trust == Trust::Unchecked {

@@ -53,6 +53,8 @@ pub struct Column {
     pub status: Option<Standpoint>,
     /// Why this column has no answer.
     pub refusal: Option<String>,
+    /// What would give it one.
+    pub help: Option<String>,
     pub results: IndexMap<String, Outcome>,
     /// Each numeric result against that of the last column before that answers.
     pub differences: IndexMap<String, Difference>,
@@ -235,6 +237,7 @@ fn column(
             .as_ref()
             .err()
             .map(|faults| faults.iter().map(|fault| fault.message.as_str()).collect::<Vec<_>>().join("; ")),
+        help: outcome.as_ref().err().and_then(|faults| faults.first()?.help.clone()),
         results: computed.map(|computed| computed.trace.results.clone()).unwrap_or_default(),
         differences: differences.collect(),
         notices: notices.cloned().collect(),

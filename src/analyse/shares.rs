@@ -109,7 +109,17 @@ struct Pair<'a> {
 impl Pair<'_> {
     /// The results under the earlier rules with these provisions in their later wording. What the
     /// later rules add is there for them to use.
+    /// They may also need the inputs as the later rules declare them.
     fn with(&self, keys: &[&str]) -> Option<Results> {
+        let provisions = self.new.version.provisions.iter();
+        let inputs =
+            provisions.filter(|(_, entry)| entry.wordings().all(|wording| wording.spec.input.is_some()));
+        let with_inputs =
+            || inputs.map(|(key, _)| key.as_str()).chain(keys.iter().copied()).collect::<Vec<_>>();
+        self.with_only(keys).or_else(|| self.with_only(&with_inputs()))
+    }
+
+    fn with_only(&self, keys: &[&str]) -> Option<Results> {
         let Request { book, act, procedure, fuel, circumstances, .. } = self.old.request;
         let mut provisions = self.old.version.provisions.clone();
         for (key, entry) in &self.new.version.provisions {

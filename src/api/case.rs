@@ -77,6 +77,13 @@ impl Case {
         Self(self.0.with_input(name, value))
     }
 
+    /// Sets an input to the text of a stream in any encoding, such as an uploaded CSV file.
+    pub fn input_from(self, name: &str, reader: impl Read) -> Result<Self, Error> {
+        let source =
+            text::read("the file", reader, limits::DATA_FILE_BYTES).map_err(|fault| fault.field(name))?;
+        Ok(self.input(name, &source.text))
+    }
+
     /// The case as the JSON of a case file.
     pub fn to_json(&self) -> String {
         format!("{:#}\n", self.tree())

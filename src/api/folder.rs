@@ -32,6 +32,15 @@ impl std::fmt::Debug for RuleFolder {
     }
 }
 
+/// Two folders are equal if they hold the same files with the same texts.
+impl PartialEq for RuleFolder {
+    fn eq(&self, other: &Self) -> bool {
+        let [own, theirs] =
+            [self, other].map(|folder| folder.files.problems.iter().map(|problem| &problem.message));
+        self.files().eq(other.files()) && own.eq(theirs)
+    }
+}
+
 impl RuleFolder {
     /// The files that are compiled into this library.
     pub fn built_in() -> Self {

@@ -13,6 +13,9 @@ pub const YAML_DEPTH: usize = 32;
 /// How much larger than its own text a YAML file may grow through aliases, in nodes plus bytes.
 pub const ALIAS_GROWTH: usize = 100_000;
 
+/// Locating a fault means reading its file again, so no more than this many alike are told.
+pub const FAULTS_OF_A_KIND: usize = 50;
+
 pub const FORMULA_CHARACTERS: usize = 1000;
 pub const FORMULA_BRACKETS: usize = 32;
 /// The longest chain of provisions that each use the next.

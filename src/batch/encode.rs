@@ -26,11 +26,12 @@ pub struct Encoder<'p> {
 }
 
 /// Whether a spreadsheet would run this text. A negative number and a lone dash are safe.
-#[inline]
+#[inline(always)]
 fn is_formula(text: &str) -> bool {
-    if text.as_bytes().first().is_none_or(u8::is_ascii_alphanumeric) {
-        return false;
-    }
+    text.as_bytes().first().is_some_and(|first| !first.is_ascii_alphanumeric()) && begins_as_formula(text)
+}
+
+fn begins_as_formula(text: &str) -> bool {
     let is_number = || numbers::read(text).is_ok_and(|typed| typed.unit.is_empty());
     text.starts_with(['\t', '\r'])
         || (trimmed(text).starts_with(['=', '+', '-', '@']) && trimmed(text) != "-" && !is_number())
@@ -216,19 +217,26 @@ impl<'p> Encoder<'p> {
     }
 
     /// Begins the next cell.
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) {
+        if !self.is_text() {
+            self.next_in_json();
+        } else if self.column > 0 {
+            self.out.push(self.separator);
+        }
+        self.column += 1;
+    }
+
+    fn next_in_json(&mut self) {
         match (self.format, self.column) {
             (TableFormat::JsonLines, 0) => self.out.push('{'),
             (TableFormat::Xlsx, 0) => self.out.push('['),
-            (_, 0) => {}
-            _ => self.out.push(self.separator),
+            _ => self.out.push(','),
         }
         if self.format == TableFormat::JsonLines {
             self.out.push_str(&serde_json::Value::from(self.names[self.column].as_str()).to_string());
             self.out.push(':');
         }
-        self.column += 1;
     }
 
     #[inline]
@@ -241,7 +249,7 @@ impl<'p> Encoder<'p> {
         self.column = 0;
     }
 
-    #[inline]
+    #[inline(always)]
     fn text_cell(&mut self, text: &str) {
         self.next();
         let separator = self.separator as u8;

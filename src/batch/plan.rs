@@ -454,7 +454,7 @@ impl<'a> Plan<'a> {
 
 impl Feed {
     /// A row's text for this input, and whether it is the cell's own.
-    #[inline]
+    #[inline(always)]
     pub fn text<'c>(&'c self, cells: &[&'c str]) -> Option<(&'c str, bool)> {
         match cells.get(self.column?) {
             Some(cell) if !is_blank(cell) => Some((cell, true)),

@@ -314,7 +314,7 @@ fn impact(plan: &Plan<'_>, changes: &[Vec<Change>]) -> Vec<Impact> {
                 fuel: fuel.map(str::to_owned),
                 rows: change.rows,
                 changed: change.changed,
-                mean: mean.map(|mean| mean.significant(DIGITS).0),
+                mean: mean.map(|mean| mean.significant(DIGITS)),
                 least,
                 greatest,
             }

@@ -113,9 +113,11 @@ impl<'p> Worker<'p> {
         if let Some(fault) = plan.row_fault(row) {
             return Err(fault);
         }
-        let [date, fuel, purpose] = self
-            .settings
-            .map(|setting| setting.and_then(|(feed, fixed)| fixed.or_else(|| Some(feed.text(row.cells)?.0))));
+        let typed = |setting: Setting<'p>| {
+            setting.and_then(|(feed, fixed)| fixed.or_else(|| Some(feed.text(row.cells)?.0)))
+        };
+        let (date, fuel, purpose) =
+            (typed(self.settings[0]), typed(self.settings[1]), typed(self.settings[2]));
         let fuel = match fuel {
             Some(typed) if let Some((_, at)) = self.spellings.iter().find(|(known, _)| known == typed) => *at,
             Some(typed) => {

@@ -11,7 +11,7 @@ use super::types::{Kind, Type};
 use crate::amend::wording::{Entry, Wording};
 use crate::base::band::Band;
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::number::{Number, NumberError};
+use crate::base::number::{Fraction, Number, NumberError};
 use crate::base::units::{Unit, Units};
 use crate::base::value::Value;
 use crate::base::words::{folded, quoted, series, suggest, with_unit};
@@ -27,6 +27,8 @@ pub struct InputSpec {
     pub default: Option<Value>,
     pub possible: Option<Band>,
     pub usual: Option<Band>,
+    /// The values that are both possible and usual, if it is a single number.
+    plain: Option<Band>,
     pub typical: Option<Number>,
     pub count: Option<Band>,
     pub choices: Vec<Arc<str>>,
@@ -112,6 +114,7 @@ impl InputSpec {
             default: None,
             possible: range("possible", spec.possible.as_deref())?,
             usual: range("usual", spec.usual.as_deref())?,
+            plain: None,
             typical: spec.typical.as_ref().map(|text| constant(text, &place.child("typical"))).transpose()?,
             count: range("count", spec.count.as_deref())?,
             choices,
@@ -120,6 +123,9 @@ impl InputSpec {
             rows: None,
             units: Arc::clone(units),
         };
+        let [possible, usual] =
+            [&input.possible, &input.usual].map(|range| range.clone().unwrap_or_default());
+        input.plain = possible.overlap(&usual).filter(|_| spec.kind == InputType::Number);
         if let Some(text) = &spec.default {
             input.default = Some(
                 input
@@ -181,14 +187,11 @@ impl InputSpec {
     }
 
     /// The common case of `read`: plain digits, in the input's own unit and its usual range.
-    #[inline]
-    pub fn read_plain(&self, text: &str, style: &Style) -> Option<Number> {
-        if self.kind != InputType::Number || style.unit.is_some() {
-            return None;
-        }
-        let (number, _) = Number::from_digits(text.as_bytes(), style.plain_mark)?;
-        let fits = |range: &Option<Band>| range.as_ref().is_none_or(|range| range.contains(&number));
-        (fits(&self.usual) && fits(&self.possible)).then_some(number)
+    #[inline(always)]
+    pub fn read_plain(&self, text: &str, style: &Style) -> Option<Fraction> {
+        let plain = self.plain.as_ref().filter(|_| style.unit.is_none())?;
+        Fraction::from_digits(text.as_bytes(), style.plain_mark)
+            .filter(|fraction| plain.contains(&(*fraction).into()))
     }
 
     /// Reads one value: a list's item, or all of any other input but a table.

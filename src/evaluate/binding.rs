@@ -7,6 +7,7 @@ use serde_json::Value as Tree;
 use super::machine::{FrameId, Machine, Slot, TOP};
 use super::trace::{self, Origin, Shown};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::limits;
 use crate::base::value::Value;
 use crate::base::words::{counted, quoted, series, with_unit};
 use crate::compile::input::{InputSpec, Style};
@@ -75,7 +76,7 @@ impl<'p> Machine<'p> {
                     if (self.record.is_none() || !self.frames[frame].shown)
                         && let Some(number) = spec.read_plain(text, style) =>
                 {
-                    Slot::Full(Value::Number(number))
+                    Slot::Full(Value::Number(number.into()))
                 }
                 (true, Some(supply)) => self.take(id, spec, supply, frame).map_or_else(
                     |mut faults| {
@@ -207,6 +208,7 @@ impl<'p> Machine<'p> {
                     self.doubt(id, spec, &read.value, frame);
                     values.push(read.value);
                 }
+                Err(_) if problems.len() == limits::FAULTS_OF_A_KIND => break,
                 Err(fault) => problems.append(&mut mark(fault)),
             }
         }
@@ -289,7 +291,7 @@ fn list_items<'a>(spec: &InputSpec, given: Given<'a>) -> Result<Vec<&'a str>, Di
         text.split([';', '\n', '\t']).collect()
     } else if spec.choices.is_empty() && text.contains(", ") {
         text.split(", ").collect()
-    } else if spec.choices.is_empty() && crate::read::has_suspect_comma(text) {
+    } else if spec.choices.is_empty() && crate::read::yaml::has_suspect_comma(text) {
         let message = format!(
             "`{}` is {}, where a comma may be decimal or may part two values",
             spec.name(),

@@ -6,7 +6,7 @@ use super::record::Record;
 use super::series;
 use crate::base::date::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::number::Number;
+use crate::base::number::{Fraction, Number};
 use crate::base::value::Value;
 use crate::compile::formula::Operator;
 use crate::compile::functions::number_fault;
@@ -188,17 +188,21 @@ impl<'p> Machine<'p> {
     pub fn node(&mut self, id: NodeId, frame: FrameId) -> Result<Option<&Value>, Diagnostic> {
         let slot = self.slot_of(id, frame);
         if matches!(self.slots[slot], Slot::Pending) {
-            let node = &self.program.nodes[id];
-            let value = self.apply(id, self.frame_of(node.scope, frame))?;
-            if value.is_some()
-                && node.wording.standing == Standing::Unconfirmed
-                && !self.unconfirmed.contains(&id)
-            {
-                self.unconfirmed.push(id);
-            }
-            self.slots[slot] = value.map_or(Slot::Absent, Slot::Full);
+            self.fill(id, slot, frame)?;
         }
         Ok(if let Slot::Full(value) = &self.slots[slot] { Some(value) } else { None })
+    }
+
+    fn fill(&mut self, id: NodeId, slot: usize, frame: FrameId) -> Result<(), Diagnostic> {
+        let node = &self.program.nodes[id];
+        let frame = self.frame_of(node.scope, frame);
+        self.circumstances.check_time()?;
+        self.apply(id, slot, frame).map_err(|fault| self.in_provision(fault, id, frame))?;
+        let arises = !matches!(self.slots[slot], Slot::Absent);
+        if node.wording.standing == Standing::Unconfirmed && arises && !self.unconfirmed.contains(&id) {
+            self.unconfirmed.push(id);
+        }
+        Ok(())
     }
 
     /// The value of an expression that may be a name of something that does not arise.
@@ -279,18 +283,40 @@ impl<'p> Machine<'p> {
         }
     }
 
-    /// The same as `value`, without the wrapping: this is where a batch spends its time.
+    /// The same as `value`, for a single number.
     #[inline]
     pub fn number(&mut self, expr: &Expr, frame: FrameId) -> Result<Number, Diagnostic> {
+        match (self.fraction(expr, frame), expr) {
+            (Some(fraction), _) => Ok(fraction.into()),
+            (None, Expr::Arithmetic(operation)) => self.arithmetic(operation, frame),
+            (None, _) => self.number_other(expr, frame),
+        }
+    }
+
+    /// Arithmetic on values that are known already, for as long as it fits in words. It has no
+    /// effects, so it can simply be given up. This is where a batch spends its time.
+    #[inline(always)]
+    fn fraction(&self, expr: &Expr, frame: FrameId) -> Option<Fraction> {
         match expr {
-            Expr::Constant(Value::Number(number)) => Ok(number.clone()),
+            Expr::Constant(Value::Number(number)) => number.fraction(),
             Expr::Node(id)
                 if let Slot::Full(Value::Number(number)) = &self.slots[self.slot_of(*id, frame)] =>
             {
-                Ok(number.clone())
+                number.fraction()
             }
-            Expr::Arithmetic(operation) => self.arithmetic(operation, frame),
-            _ => self.number_other(expr, frame),
+            Expr::Arithmetic(operation) => self.fraction_of(operation, frame),
+            _ => None,
+        }
+    }
+
+    fn fraction_of(&self, operation: &Operation, frame: FrameId) -> Option<Fraction> {
+        let (left, right) = (self.fraction(&operation.left, frame)?, self.fraction(&operation.right, frame)?);
+        match operation.operator {
+            Operator::Add => left.add(right),
+            Operator::Subtract => left.sub(right),
+            Operator::Multiply => left.mul(right),
+            Operator::Divide => left.div(right),
+            _ => None,
         }
     }
 
@@ -303,6 +329,11 @@ impl<'p> Machine<'p> {
     }
 
     fn number_other(&mut self, expr: &Expr, frame: FrameId) -> Result<Number, Diagnostic> {
+        if let Expr::Node(id) = expr
+            && let Some(Value::Number(number)) = self.node(*id, frame)?
+        {
+            return Ok(number.clone());
+        }
         match self.value(expr, frame)? {
             Value::Number(number) => Ok(number),
             other => Err(Diagnostic::new(Code::TypeClash, format!("{other} is not a number"))),

@@ -1,6 +1,6 @@
 //! Applies one provision of each kind.
 
-use super::machine::{FrameId, Machine, Reading};
+use super::machine::{FrameId, Machine, Reading, Slot};
 use super::record::Working;
 use super::series;
 use super::trace::{Rounds, Shown};
@@ -14,29 +14,32 @@ use crate::compile::program::{Body, Branch, Expr, Figure, Formula, Message, Node
 type Applied<'p> = Result<(Value, Working<'p>), Diagnostic>;
 
 impl<'p> Machine<'p> {
-    /// Works out a provision in its own frame. None if it does not arise.
-    pub fn apply(&mut self, id: NodeId, frame: FrameId) -> Result<Option<Value>, Diagnostic> {
-        self.circumstances.check_time()?;
+    /// Works out a provision in its own frame, and puts its value in its slot.
+    #[inline]
+    pub fn apply(&mut self, id: NodeId, slot: usize, frame: FrameId) -> Result<(), Diagnostic> {
         let node = &self.program.nodes[id];
-        if let Some(when) = &node.when
-            && !self.truth(&when.expr, frame).map_err(|fault| self.in_provision(fault, id, frame))?
-        {
-            return Ok(None);
-        }
-        let (value, working) = match &node.body {
+        let arises = node.when.as_ref().map_or(Ok(true), |when| self.truth(&when.expr, frame))?;
+        let is_number = node.ty.unit.is_some() && !node.ty.list && self.record.is_none();
+        self.slots[slot] = match &node.body {
+            _ if !arises => Slot::Absent,
             // Inputs are bound before anything can ask for them.
-            Body::Input(_) => return Ok(None),
-            Body::Formula(formula) => self.value(&formula.expr, frame).map(|value| (value, Working::None)),
-            Body::Round { formula, places, mode } if !node.ty.list => self
-                .number(&formula.expr, frame)
-                .map(|number| (Value::Number(number.round(*places, *mode)), Working::None)),
-            _ => self.apply_other(id, frame),
-        }
-        .map_err(|fault| self.in_provision(fault, id, frame))?;
-        if self.record.is_some() {
-            self.record_step(id, frame, &value, working);
-        }
-        Ok(Some(value))
+            Body::Input(_) => Slot::Absent,
+            // The commonest provisions, with nothing to record, skip the general wrapping.
+            Body::Formula(formula) if is_number => {
+                Slot::Full(Value::Number(self.number(&formula.expr, frame)?))
+            }
+            Body::Round { formula, places, mode } if is_number => {
+                Slot::Full(Value::Number(self.number(&formula.expr, frame)?.round(*places, *mode)))
+            }
+            _ => {
+                let (value, working) = self.apply_other(id, frame)?;
+                if self.record.is_some() {
+                    self.record_step(id, frame, &value, working);
+                }
+                Slot::Full(value)
+            }
+        };
+        Ok(())
     }
 
     fn apply_other(&mut self, id: NodeId, frame: FrameId) -> Applied<'p> {
@@ -44,11 +47,11 @@ impl<'p> Machine<'p> {
         let plain = |value: Value| (value, Working::None);
         match &node.body {
             Body::Constant(figure) => Ok(plain(self.figure(figure, id))),
+            Body::Formula(formula) => self.value(&formula.expr, frame).map(plain),
             Body::Round { formula, places, mode } => {
-                series::each(&self.value(&formula.expr, frame)?, &self.circumstances, |x| {
-                    Ok(x.round(*places, *mode))
-                })
-                .map(plain)
+                let unrounded = self.value(&formula.expr, frame)?;
+                let rounded = series::each(&unrounded, &self.circumstances, |x| Ok(x.round(*places, *mode)))?;
+                Ok((rounded, unrounded.number().cloned().map_or(Working::None, Working::Unrounded)))
             }
             Body::Cases(branches) => self.cases(branches, id, frame),
             Body::Table { by, rows } => self.look_up(by, rows, id, frame),
@@ -80,15 +83,13 @@ impl<'p> Machine<'p> {
                 self.raise(code, node.name(), || format!("{words} ({})", node.wording.citation()));
                 Ok(plain(Value::Boolean(true)))
             }
-            Body::Input(_) | Body::Formula(_) => {
-                Err(Diagnostic::new(Code::TypeClash, "this provision is applied elsewhere"))
-            }
+            Body::Input(_) => Err(Diagnostic::new(Code::TypeClash, "an input is bound, not worked out")),
         }
     }
 
     /// Says in which provision a calculation failed. A fault from a provision that it uses has said so.
     #[cold]
-    fn in_provision(&self, fault: Diagnostic, id: NodeId, frame: FrameId) -> Diagnostic {
+    pub fn in_provision(&self, fault: Diagnostic, id: NodeId, frame: FrameId) -> Diagnostic {
         let wording = &self.program.nodes[id].wording;
         let is_own = fault.place.as_ref().is_none_or(|at| {
             at.source.name == wording.place.source.name && at.path.starts_with(&wording.place.path)
@@ -184,7 +185,7 @@ impl<'p> Machine<'p> {
     fn words(&mut self, message: &Message, frame: FrameId) -> Result<String, Diagnostic> {
         const DIGITS: u32 = 8;
         let short = |item: &Value| {
-            item.number().map_or_else(|| item.to_string(), |number: &Number| number.significant(DIGITS).0)
+            item.number().map_or_else(|| item.to_string(), |number: &Number| number.significant(DIGITS))
         };
         let mut text = String::new();
         for (words, expr) in &message.0 {

@@ -50,11 +50,20 @@ pub struct Record {
 /// What applying a provision found out, besides its value.
 pub enum Working<'p> {
     None,
+    Unrounded(Number),
     Branch(&'p Branch),
     Row(&'p Row),
     Limits(Value, Vec<(Comparison, Number)>),
     Rounds(Box<Rounds>),
     Points(Value, Value),
+}
+
+fn negated(condition: &str) -> String {
+    match (condition.strip_prefix("not ").filter(|rest| !rest.contains(' ')), condition.contains(' ')) {
+        (Some(rest), _) => rest.to_owned(),
+        (None, true) => format!("not ({condition})"),
+        (None, false) => format!("not {condition}"),
+    }
 }
 
 fn unit_of(ty: &Type) -> Option<String> {
@@ -199,8 +208,10 @@ impl<'p> Machine<'p> {
         working: Working<'p>,
     ) -> Option<trace::Requirement> {
         match (&node.body, working) {
-            (Body::Round { places, mode, .. }, _) => {
-                step.rounding = Some(Rounding { places: *places, mode: mode.name().to_owned() })
+            (Body::Round { places, mode, .. }, working) => {
+                let from =
+                    if let Working::Unrounded(number) = working { Some(number.to_string()) } else { None };
+                step.rounding = Some(Rounding { places: *places, mode: mode.name().to_owned(), from });
             }
             (Body::AllOf(requirements), _) => {
                 let verdict = |id: &NodeId| {
@@ -226,10 +237,8 @@ impl<'p> Machine<'p> {
             }
             (Body::Cases(branches), Working::Branch(branch)) => {
                 // The last branch is taken because of what the others ask, so it shows those.
-                let passed = branches
-                    .iter()
-                    .filter_map(|other| other.when.as_ref())
-                    .map(|when| format!("not ({})", when.text));
+                let passed =
+                    branches.iter().filter_map(|other| other.when.as_ref()).map(|when| negated(&when.text));
                 let otherwise =
                     || Some(passed.collect::<Vec<_>>().join(" and ")).filter(|text| !text.is_empty());
                 step.when = branch.when.as_ref().map(|when| when.text.clone()).or_else(otherwise);

@@ -252,7 +252,6 @@ fn check_names(
     notices: &mut Vec<Notice>,
     problems: &mut Diagnostics,
 ) {
-    const REPORTED: usize = 50;
     let own = program.inputs(ROOT);
     let foreign: Vec<_> =
         inputs.iter().filter(|(name, _)| !own.iter().any(|(_, spec)| spec.name() == *name)).collect();
@@ -262,7 +261,9 @@ fn check_names(
     let known = request.known_inputs();
     let (unused, unknown): (Vec<_>, Vec<_>) =
         foreign.into_iter().partition(|(name, _)| known.contains(*name));
-    problems.extend(unknown.into_iter().take(REPORTED).map(|(name, _)| request.unknown_input(name)));
+    problems.extend(
+        unknown.into_iter().take(limits::FAULTS_OF_A_KIND).map(|(name, _)| request.unknown_input(name)),
+    );
     let unused: Vec<String> = unused
         .into_iter()
         .filter(|(_, given)| Given::of(given).is_some())
@@ -353,7 +354,7 @@ fn other_reading(
                 (Some(Value::Number(number)), None) => format!(
                     "{} = {}",
                     output.name,
-                    with_unit(number.significant(DIGITS).0, output.ty.unit_label())
+                    with_unit(number.significant(DIGITS), output.ty.unit_label())
                 ),
                 (Some(value), places) => format!(
                     "{} = {}",

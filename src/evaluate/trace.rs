@@ -225,6 +225,9 @@ pub struct Step {
 pub struct Rounding {
     pub places: u32,
     pub mode: String,
+    /// The single value that was rounded.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]

@@ -8,7 +8,8 @@ use super::text;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Source};
 use crate::base::limits;
 
-const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/regulations.rs"));
+/// Each built-in file's name, its text, and its tree as JSON.
+const BUILT_IN: &[(&str, &str, &str)] = include!(concat!(env!("OUT_DIR"), "/regulations.rs"));
 
 /// Rule files, named by their paths inside the folder and sorted by them.
 #[derive(Clone, Default)]
@@ -19,9 +20,14 @@ pub struct RuleFiles {
 }
 
 pub fn built_in() -> RuleFiles {
-    let mut sources: Vec<_> = BUILT_IN.iter().map(|(name, text)| Source::new(*name, *text)).collect();
+    let mut sources: Vec<_> = BUILT_IN.iter().map(|(name, text, _)| Source::new(*name, *text)).collect();
     sources.sort_by(|a, b| a.name.cmp(&b.name));
     RuleFiles { sources, problems: Vec::new() }
+}
+
+/// The tree that the build made of a built-in file.
+pub fn built_in_tree(name: &str) -> Option<serde_json::Value> {
+    BUILT_IN.iter().find(|(own, ..)| *own == name).and_then(|(.., tree)| serde_json::from_str(tree).ok())
 }
 
 pub fn read(folder: &Path) -> Result<RuleFiles, Diagnostic> {

@@ -4,10 +4,7 @@ pub mod dates;
 pub mod folder;
 pub mod layout;
 pub mod numbers;
-mod pitfalls;
 pub mod stream;
 pub mod table;
 pub mod text;
 pub mod yaml;
-
-pub use pitfalls::has_suspect_comma;

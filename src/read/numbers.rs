@@ -31,16 +31,18 @@ pub struct Typed<'a> {
 }
 
 /// Whether a cell says that it has no value.
-#[inline]
+#[inline(always)]
 pub fn is_blank(cell: &str) -> bool {
-    if cell.as_bytes().first().is_some_and(u8::is_ascii_digit) {
-        return false;
+    fn is_marker(cell: &str) -> bool {
+        const MARKERS: [&str; 10] = ["", "*", "-", "–", "—", "n/a", "#n/a", "na", "n.a.", "null"];
+        let cell = trimmed(cell);
+        MARKERS.iter().any(|marker| cell.eq_ignore_ascii_case(marker))
     }
-    let cell = trimmed(cell);
-    cell.len() <= 4
-        && ["", "*", "-", "–", "—", "n/a", "#n/a", "na", "n.a.", "null"]
-            .iter()
-            .any(|blank| cell.eq_ignore_ascii_case(blank))
+    match cell.as_bytes().first() {
+        Some(first) if first.is_ascii_alphanumeric() && !first.eq_ignore_ascii_case(&b'n') => false,
+        Some(_) => is_marker(cell),
+        None => true,
+    }
 }
 
 pub fn trimmed(text: &str) -> &str {

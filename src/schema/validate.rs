@@ -38,9 +38,11 @@ impl<T: JsonSchema + DeserializeOwned> Checker<T> {
             Ok((schema, validator))
         });
         match compiled {
-            Ok((schema, validator)) => {
-                validator.iter_errors(tree).flat_map(|error| reword(&error, schema, place)).collect()
-            }
+            Ok((schema, validator)) => validator
+                .iter_errors(tree)
+                .flat_map(|error| reword(&error, schema, place))
+                .take(10 * limits::FAULTS_OF_A_KIND)
+                .collect(),
             Err(cause) => {
                 vec![Diagnostic::new(Code::BadValue, format!("the schema cannot be compiled: {cause}"))]
             }

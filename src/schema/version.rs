@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use serde_json::Value;
 
 use super::Text;
@@ -36,13 +37,16 @@ pub struct VersionFile {
     pub replaces_everything: Option<Citation>,
     /// New provisions, by name. A name such as `conformity/decision` is seen by that procedure alone.
     #[serde(default)]
-    pub add: IndexMap<String, Provision>,
+    #[schemars(with = "IndexMap<String, Provision>")]
+    pub add: IgnoredAny,
     /// New wording for provisions that exist.
     #[serde(default)]
-    pub replace: IndexMap<String, Provision>,
+    #[schemars(with = "IndexMap<String, Provision>")]
+    pub replace: IgnoredAny,
     /// New wording for some fuels, under `by_fuel`. The other fuels keep the earlier wording.
     #[serde(default)]
-    pub extend: IndexMap<String, Provision>,
+    #[schemars(with = "IndexMap<String, Provision>")]
+    pub extend: IgnoredAny,
     /// Provisions that this version removes.
     #[serde(default)]
     pub repeal: IndexMap<String, Citation>,

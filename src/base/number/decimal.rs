@@ -7,33 +7,33 @@ use dashu::base::UnsignedAbs;
 use dashu::integer::IBig;
 use dashu::rational::RBig;
 
-use super::{Number, NumberError, Repr, RoundingMode, limits, power_of_ten};
+use super::{Fraction, Number, NumberError, Repr, RoundingMode, limits, power_of_ten};
 
 /// Significant digits written for a number that does not end sooner.
 const WRITTEN_DIGITS: u32 = 18;
 
-impl Number {
-    /// The common case of `from_str`: up to 18 digits, at most one decimal mark and nothing else.
-    /// Also gives the number of decimal places.
-    #[inline]
-    pub fn from_digits(text: &[u8], mark: u8) -> Option<(Self, usize)> {
+impl Fraction {
+    /// The common case of reading a number: up to 18 digits, at most one decimal mark and nothing else.
+    #[inline(always)]
+    pub fn from_digits(text: &[u8], mark: u8) -> Option<Self> {
         if text.is_empty() || text.len() > 18 {
             return None;
         }
-        let (mut numerator, mut point) = (0_i64, None);
+        let (mut numerator, mut places) = (0_i64, None);
         for (index, &byte) in text.iter().enumerate() {
             if byte.is_ascii_digit() {
                 numerator = numerator * 10 + i64::from(byte - b'0');
-            } else if byte == mark && point.is_none() && text.len() > 1 {
-                point = Some(index);
+            } else if byte == mark && places.is_none() && text.len() > 1 {
+                places = Some(text.len() - index - 1);
             } else {
                 return None;
             }
         }
-        let places = point.map_or(0, |point| text.len() - point - 1);
-        Some((Self::small(numerator, POWERS_OF_TEN[places])?, places))
+        Self::new(numerator, POWERS_OF_TEN[places.unwrap_or(0)])
     }
+}
 
+impl Number {
     /// The decimal places that show so many significant digits.
     pub(super) fn places_for(&self, digits: u32) -> u32 {
         let magnitude = self.with_ratio(|ratio| {
@@ -55,7 +55,7 @@ impl Number {
         let mut buffer = itoa::Buffer::new();
         let big;
         let digits = match &self.0 {
-            Repr::Small(n, d) if POWERS_OF_TEN.get(places as usize) == Some(&d.get()) => {
+            Repr::Small(Fraction(n, d)) if POWERS_OF_TEN.get(places as usize) == Some(&d.get()) => {
                 buffer.format(n.unsigned_abs())
             }
             _ => {
@@ -63,16 +63,7 @@ impl Number {
                 &big
             }
         };
-        if self.is_negative() && digits != "0" {
-            out.push('-');
-        }
-        let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places as usize));
-        out.push_str(if whole.is_empty() { "0" } else { whole });
-        if places > 0 {
-            out.push('.');
-            out.extend(std::iter::repeat_n('0', places as usize - fraction.len()));
-            out.push_str(fraction);
-        }
+        write_digits(self.is_negative(), digits, places, out);
     }
 
     pub fn fixed(&self, places: u32) -> String {
@@ -81,16 +72,54 @@ impl Number {
         text
     }
 
-    /// The number to so many significant digits, and whether that is all of it.
-    pub fn significant(&self, digits: u32) -> (String, bool) {
-        let places = self.places_for(digits);
-        let rounded = self.round(places, RoundingMode::HalfUp);
-        let mut text = rounded.fixed(places);
-        let complete = rounded == *self;
+    /// The number to so many significant digits, or fewer if it ends sooner.
+    pub fn significant(&self, digits: u32) -> String {
+        let (mut text, places, complete) =
+            self.significant_small(digits).unwrap_or_else(|| self.significant_big(digits));
         if complete && places > 0 {
             text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
         }
-        (text, complete)
+        text
+    }
+
+    pub(super) fn significant_big(&self, digits: u32) -> (String, u32, bool) {
+        let places = self.places_for(digits);
+        let rounded = self.round(places, RoundingMode::HalfUp);
+        (rounded.fixed(places), places, rounded == *self)
+    }
+
+    pub(super) fn significant_small(&self, digits: u32) -> Option<(String, u32, bool)> {
+        let Fraction(signed, d) = self.fraction()?;
+        let (n, d) = (signed.unsigned_abs(), d.get().unsigned_abs());
+        let places = if n >= d {
+            digits.saturating_sub((n / d).ilog10() + 1)
+        } else {
+            digits + (d - 1).checked_div(n)?.ilog10()
+        };
+        let (scaled, d) = (u128::from(n).checked_mul(10_u128.checked_pow(places)?)?, u128::from(d));
+        let (whole, mut text) = (scaled / d, String::with_capacity(digits as usize + 8));
+        let rest = scaled - whole * d;
+        write_digits(
+            signed < 0,
+            itoa::Buffer::new().format(whole + u128::from(2 * rest >= d)),
+            places,
+            &mut text,
+        );
+        Some((text, places, rest == 0))
+    }
+}
+
+#[inline]
+fn write_digits(negative: bool, digits: &str, places: u32, out: &mut String) {
+    if negative && digits != "0" {
+        out.push('-');
+    }
+    let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places as usize));
+    out.push_str(if whole.is_empty() { "0" } else { whole });
+    if places > 0 {
+        out.push('.');
+        (fraction.len()..places as usize).for_each(|_| out.push('0'));
+        out.push_str(fraction);
     }
 }
 
@@ -106,7 +135,7 @@ const POWERS_OF_TEN: [i64; 19] = {
 
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.significant(WRITTEN_DIGITS).0)
+        formatter.write_str(&self.significant(WRITTEN_DIGITS))
     }
 }
 
@@ -115,8 +144,8 @@ impl FromStr for Number {
     type Err = NumberError;
 
     fn from_str(text: &str) -> Result<Self, NumberError> {
-        if let Some((number, _)) = Self::from_digits(text.as_bytes(), b'.') {
-            return Ok(number);
+        if let Some(fraction) = Fraction::from_digits(text.as_bytes(), b'.') {
+            return Ok(fraction.into());
         }
         let (negative, text) = without_sign(text);
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));

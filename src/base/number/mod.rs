@@ -9,6 +9,7 @@
 
 mod approximate;
 mod decimal;
+mod fraction;
 #[cfg(test)]
 mod tests;
 
@@ -22,6 +23,7 @@ use dashu::rational::RBig;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+pub use self::fraction::Fraction;
 use super::limits;
 
 #[derive(Clone, Debug)]
@@ -29,8 +31,7 @@ pub struct Number(Repr);
 
 #[derive(Clone, Debug)]
 enum Repr {
-    /// Numerator and positive denominator, not reduced.
-    Small(i64, NonZeroI64),
+    Small(Fraction),
     Big(Arc<Big>),
 }
 
@@ -99,11 +100,11 @@ fn power_of_ten(exponent: u32) -> UBig {
 }
 
 impl Number {
-    pub const ZERO: Self = Self(Repr::Small(0, ONE));
+    pub const ZERO: Self = Self(Repr::Small(Fraction(0, ONE)));
 
     #[inline]
     fn small(numerator: i64, denominator: i64) -> Option<Self> {
-        Some(Self(Repr::Small(numerator, NonZeroI64::new(denominator)?)))
+        Fraction::new(numerator, denominator).map(Self::from)
     }
 
     fn from_ratio(ratio: RBig, approximate: bool) -> Computed {
@@ -125,7 +126,9 @@ impl Number {
 
     fn with_ratio<T>(&self, apply: impl FnOnce(&RBig) -> T) -> T {
         match &self.0 {
-            Repr::Small(n, d) => apply(&RBig::from_parts(IBig::from(*n), UBig::from(d.get().unsigned_abs()))),
+            Repr::Small(Fraction(n, d)) => {
+                apply(&RBig::from_parts(IBig::from(*n), UBig::from(d.get().unsigned_abs())))
+            }
             Repr::Big(big) => apply(&big.ratio),
         }
     }
@@ -137,7 +140,7 @@ impl Number {
     #[inline]
     pub fn is_zero(&self) -> bool {
         match &self.0 {
-            Repr::Small(n, _) => *n == 0,
+            Repr::Small(Fraction(n, _)) => *n == 0,
             Repr::Big(big) => big.ratio.is_zero(),
         }
     }
@@ -157,17 +160,27 @@ impl Number {
     /// For drawing and for summaries only: no result ever passes through a float.
     pub fn to_f64(&self) -> f64 {
         match &self.0 {
-            Repr::Small(n, d) => *n as f64 / d.get() as f64,
+            Repr::Small(Fraction(n, d)) => *n as f64 / d.get() as f64,
             Repr::Big(big) => big.ratio.to_f64().value(),
         }
     }
 
+    /// The number as two words, if it is held so.
     #[inline]
-    fn words(&self, other: &Self) -> Option<(i64, i64, i64, i64)> {
-        match (&self.0, &other.0) {
-            (Repr::Small(a, b), Repr::Small(c, d)) => Some((*a, b.get(), *c, d.get())),
-            _ => None,
-        }
+    pub fn fraction(&self) -> Option<Fraction> {
+        if let Repr::Small(fraction) = self.0 { Some(fraction) } else { None }
+    }
+
+    /// Does an operation on words; or, if that overflows, on big rationals.
+    #[inline]
+    fn either(
+        &self,
+        other: &Self,
+        small: fn(Fraction, Fraction) -> Option<Fraction>,
+        big: fn(&RBig, &RBig) -> RBig,
+    ) -> Computed {
+        let fast = self.fraction().zip(other.fraction()).and_then(|(left, right)| small(left, right));
+        fast.map_or_else(|| self.big(other, big), |fraction| Ok(fraction.into()))
     }
 
     #[cold]
@@ -176,52 +189,28 @@ impl Number {
         Self::from_ratio(ratio, self.is_approximate() || other.is_approximate())
     }
 
-    #[inline]
-    fn small_sum(a: i64, b: i64, c: i64, d: i64) -> Option<Self> {
-        if b == d {
-            Self::small(a.checked_add(c)?, b)
-        } else if b > d && b % d == 0 {
-            Self::small(a.checked_add(c.checked_mul(b / d)?)?, b)
-        } else if d > b && d % b == 0 {
-            Self::small(a.checked_mul(d / b)?.checked_add(c)?, d)
-        } else {
-            Self::small(a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?, b.checked_mul(d)?)
-        }
-    }
-
-    #[inline]
     pub fn add(&self, other: &Self) -> Computed {
-        let fast = self.words(other).and_then(|(a, b, c, d)| Self::small_sum(a, b, c, d));
-        fast.map_or_else(|| self.big(other, |left, right| left + right), Ok)
+        self.either(other, Fraction::add, |left, right| left + right)
     }
 
-    #[inline]
     pub fn sub(&self, other: &Self) -> Computed {
-        let fast = self.words(other).and_then(|(a, b, c, d)| Self::small_sum(a, b, c.checked_neg()?, d));
-        fast.map_or_else(|| self.big(other, |left, right| left - right), Ok)
+        self.either(other, Fraction::sub, |left, right| left - right)
     }
 
-    #[inline]
     pub fn mul(&self, other: &Self) -> Computed {
-        let fast =
-            self.words(other).and_then(|(a, b, c, d)| Self::small(a.checked_mul(c)?, b.checked_mul(d)?));
-        fast.map_or_else(|| self.big(other, |left, right| left * right), Ok)
+        self.either(other, Fraction::mul, |left, right| left * right)
     }
 
-    #[inline]
     pub fn div(&self, other: &Self) -> Computed {
         if other.is_zero() {
             return Err(NumberError::DivisionByZero);
         }
-        let fast = self.words(other).and_then(|(a, b, c, d)| {
-            Self::small(a.checked_mul(d)?.checked_mul(c.signum())?, b.checked_mul(c.checked_abs()?)?)
-        });
-        fast.map_or_else(|| self.big(other, |left, right| left / right), Ok)
+        self.either(other, Fraction::div, |left, right| left / right)
     }
 
     pub fn neg(&self) -> Self {
         match &self.0 {
-            Repr::Small(n, d) if *n != i64::MIN => Self(Repr::Small(-n, *d)),
+            Repr::Small(Fraction(n, d)) if *n != i64::MIN => Self(Repr::Small(Fraction(-n, *d))),
             _ => Self::narrowed(self.with_ratio(|ratio| -ratio), self.is_approximate()),
         }
     }
@@ -242,7 +231,7 @@ impl Number {
 
     #[inline]
     fn round_small(&self, places: u32, mode: RoundingMode) -> Option<Self> {
-        let Repr::Small(n, d) = self.0 else { return None };
+        let Repr::Small(Fraction(n, d)) = self.0 else { return None };
         let scale = 10_i64.checked_pow(places)?;
         let scaled = n.checked_abs()?.checked_mul(scale)?;
         let (whole, rest) = (scaled / d.get(), scaled % d.get());
@@ -267,9 +256,16 @@ impl Number {
     }
 }
 
+impl From<Fraction> for Number {
+    #[inline]
+    fn from(fraction: Fraction) -> Self {
+        Self(Repr::Small(fraction))
+    }
+}
+
 impl From<i64> for Number {
     fn from(whole: i64) -> Self {
-        Self(Repr::Small(whole, ONE))
+        Self(Repr::Small(Fraction(whole, ONE)))
     }
 }
 
@@ -286,8 +282,8 @@ impl Ord for Number {
         fn big(left: &Number, right: &Number) -> Ordering {
             left.with_ratio(|left| right.with_ratio(|right| left.cmp(right)))
         }
-        match self.words(other) {
-            Some((a, b, c, d)) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
+        match self.fraction().zip(other.fraction()) {
+            Some((left, right)) => left.compare(right),
             None => big(self, other),
         }
     }

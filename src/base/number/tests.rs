@@ -47,6 +47,9 @@ proptest! {
         for mode in [RoundingMode::HalfUp, RoundingMode::HalfEven, RoundingMode::Down, RoundingMode::Up] {
             prop_assert_eq!(a.round(places, mode), a.round_big(places, mode));
         }
+        if let Some(fast) = a.significant_small(18) {
+            prop_assert_eq!(fast, a.significant_big(18));
+        }
         let rounded = a.round(places, RoundingMode::HalfUp);
         prop_assert_eq!(rounded.fixed(places), a.fixed(places));
         prop_assert_eq!(number(&a.fixed(places)), rounded);

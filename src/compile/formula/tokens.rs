@@ -233,7 +233,10 @@ pub fn check_grammar(tokens: &[Token]) -> Result<(), Fault> {
                 wants_value = true;
             }
             (Kind::Comma, false) => {
-                return refuse("a comma can only separate a function's values", "write decimals with a point");
+                return refuse(
+                    "a comma can only separate a function's values",
+                    "write decimals with a point",
+                );
             }
             (Kind::Binary(operator), false) => {
                 level.follow(*operator).or_else(|(message, help)| refuse(message, help))?;

@@ -16,13 +16,17 @@ pub fn document(law: &Law, comparison: &Comparison) -> Document {
     let header: Vec<&str> =
         [""].into_iter().chain(columns.iter().map(|column| column.label.as_str())).collect();
     page.section("Results", &header, result_rows(columns));
+    let helps: IndexSet<&String> = columns.iter().filter_map(|column| column.help.as_ref()).collect();
+    helps
+        .into_iter()
+        .for_each(|help| page.say(format!("Where there is no answer: {}.", help.replace('\n', "; "))));
     comparison.explanations.iter().for_each(|explanation| explain(law, explanation, &mut page));
     let notices = columns.iter().flat_map(|column| {
         column.notices.iter().map(|notice| [vec![column.label.clone().into()], run::notice(notice)].concat())
     });
     page.section("Notices", NO_HEADER, notices);
     run::inputs(&mut page, &comparison.inputs);
-    for (heading, changed) in [("Steps that changed", true), ("Steps that did not", false)] {
+    for (heading, changed) in [("Steps that changed", true), ("Steps that did not change", false)] {
         let rows = comparison.steps.iter().filter(|row| row.changed == changed).map(|row| {
             [Tone::Name.of(&row.name)]
                 .into_iter()

@@ -56,16 +56,14 @@ pub fn all(law: &Law, trials: &[Trial], unreached: &[Problem]) -> Document {
         page.say("The examples reach every provision and every branch.");
     }
     if !failed.is_empty() {
-        page.say(
-            Tone::Bad.of(format!(
+        page.say(Tone::Bad.of(format!(
                 "{tally}: {}",
                 failed
                     .iter()
                     .map(|trial| format!("{} {}", trial.version, trial.name))
                     .collect::<Vec<_>>()
                     .join(", ")
-            )),
-        );
+            )));
     }
     page
 }

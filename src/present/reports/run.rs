@@ -45,7 +45,7 @@ pub fn document(law: &Law, act: &Act, trace: &Trace) -> Document {
         Tone::Strong.of(&trace.version),
         " (".into(),
         name,
-        format!("), {why}. The procedure is that of {}.", subject.cite).into(),
+        format!("), {why}.").into(),
     ]));
     page.section("", NO_HEADER, trace.selection.iter().map(standpoint));
     if let Some(day) = subject.date.as_deref().and_then(date::iso) {
@@ -61,6 +61,7 @@ pub fn document(law: &Law, act: &Act, trace: &Trace) -> Document {
         "Provenance",
         NO_HEADER,
         [
+            vec!["Procedure".into(), format!("{} ({})", subject.title, subject.cite).into()],
             vec!["Rules".into(), Tone::Name.of(format!("sha256:{}", trace.rules.digest))],
             vec!["Engine".into(), trace.engine.clone().into()],
         ],
@@ -225,6 +226,7 @@ fn spelled_out(text: &str, step: &Step) -> Vec<Math> {
     let inline = |value: &Shown| match value {
         Shown::Summary(summary) => format!("[{} values]", summary.count),
         Shown::List(items) if items.len() > LISTED => format!("[{} values]", items.len()),
+        Shown::Text(word) if value.number().is_none() => format!("\"{word}\""),
         other => brief(other),
     };
     let values: IndexMap<String, String> =
@@ -318,6 +320,12 @@ fn working(step: &Step) -> Vec<Block> {
                 step.with.iter().map(|(name, source)| format!("`{source}` as `{name}`")).collect();
             body.extend((!with.is_empty()).then(|| paragraph(format!("with {}", with.join(", ")))));
             let plain = step.value.as_ref().map(brief).unwrap_or_default();
+            let unrounded = step.rounding.as_ref().and_then(|rounding| rounding.from.as_deref()).map(short);
+            formula.extend(
+                unrounded
+                    .filter(|value| formula.last().is_none_or(|last| last.text() != *value))
+                    .map(|value| Math::Formula("x".to_owned(), [("x".to_owned(), value)].into())),
+            );
             let result = match &step.rounding {
                 Some(rounding) => format!(
                     "{result}, rounded {} to {}",
@@ -325,7 +333,7 @@ fn working(step: &Step) -> Vec<Block> {
                     counted(rounding.places, "place")
                 ),
                 None => {
-                    formula.pop_if(|last| last.text() == plain);
+                    formula.pop_if(|last| last.text().trim_matches('"') == plain);
                     result
                 }
             };

@@ -20,7 +20,6 @@ fn is_json(text: &str) -> bool {
 }
 
 pub fn before_reading(source: &Arc<Source>) -> Result<(), Diagnostics> {
-    const REPORTED: usize = 20;
     let text = &source.text;
     if let Some(at) = runaway_nesting(text) {
         let message = format!("this is nested more than {} deep", limits::YAML_DEPTH);
@@ -44,7 +43,7 @@ pub fn before_reading(source: &Arc<Source>) -> Result<(), Diagnostics> {
         }
         start += line.len();
     }
-    problems.truncate(REPORTED);
+    problems.truncate(limits::FAULTS_OF_A_KIND);
     if problems.is_empty() { Ok(()) } else { Err(problems) }
 }
 
@@ -75,7 +74,9 @@ pub fn after_reading(source: &Arc<Source>, tree: &Value, problems: &mut Diagnost
         suspects.clear();
     }
     if !suspects.is_empty() || source.text.contains(SMART_QUOTES) {
+        let before = problems.len();
         inspect(tree, &Place::root(source), &suspects, problems);
+        problems.truncate(before + limits::FAULTS_OF_A_KIND);
     }
 }
 
