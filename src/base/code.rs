@@ -1,4 +1,4 @@
-//! The stable codes of diagnostics. `docs/diagnostics.md` is generated from this list.
+//! The stable codes of diagnostics. A test keeps `docs/diagnostics.md` in step with this list.
 
 macro_rules! codes {
     ($($variant:ident $name:literal $meaning:literal,)*) => {
@@ -68,4 +68,17 @@ codes! {
     Arithmetic "arithmetic" "A formula has no value for this case, as on division by zero.",
     NoRow "no-row" "No row of a table, or no branch of `cases`, fits the value.",
     Usage "usage" "Options are given that do not make sense, or not together.",
+}
+
+#[test]
+fn the_manual_has_every_code_and_function() {
+    let read =
+        |page: &str| std::fs::read_to_string(format!("{}/docs/{page}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let (codes, format) = (read("diagnostics.md"), read("rule-format.md"));
+    let rows: Vec<String> =
+        Code::ALL.iter().map(|(name, meaning)| format!("| `{name}` | {meaning} |")).collect();
+    assert_eq!(codes.lines().filter(|line| line.starts_with("| `")).collect::<Vec<_>>(), rows);
+    for usage in crate::compile::functions::USAGE {
+        assert!(format.contains(&format!("`{usage}`")), "{usage}");
+    }
 }

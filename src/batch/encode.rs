@@ -14,7 +14,7 @@ use crate::read::stream::{Row, Syntax};
 pub struct Encoder<'p> {
     plan: &'p Plan<'p>,
     format: TableFormat,
-    separator: char,
+    separator: u8,
     decimal_comma: bool,
     /// Whether a row's own text can be copied to the output.
     copies: bool,
@@ -97,7 +97,7 @@ impl<'p> Encoder<'p> {
         Self {
             plan,
             format,
-            separator: separator.into(),
+            separator,
             decimal_comma,
             copies,
             names,
@@ -222,7 +222,7 @@ impl<'p> Encoder<'p> {
         if !self.is_text() {
             self.next_in_json();
         } else if self.column > 0 {
-            self.out.push(self.separator);
+            self.out.push(self.separator.into());
         }
         self.column += 1;
     }
@@ -241,25 +241,24 @@ impl<'p> Encoder<'p> {
 
     #[inline]
     fn end(&mut self) {
-        self.out.push_str(match self.format {
-            TableFormat::JsonLines => "}\n",
-            TableFormat::Xlsx => "]\n",
-            _ => "\n",
-        });
+        match self.format {
+            TableFormat::JsonLines => self.out.push('}'),
+            TableFormat::Xlsx => self.out.push(']'),
+            _ => {}
+        }
+        self.out.push('\n');
         self.column = 0;
     }
 
     #[inline(always)]
     fn text_cell(&mut self, text: &str) {
         self.next();
-        let separator = self.separator as u8;
-        if self.is_text()
-            && !is_formula(text)
-            && !text.bytes().any(|byte| byte == separator || matches!(byte, b'"' | b'\n' | b'\r'))
-        {
-            self.out.push_str(text);
-        } else {
+        let needs_quotes =
+            |found: bool, byte: u8| found | (byte == self.separator) | matches!(byte, b'"' | b'\n' | b'\r');
+        if !self.is_text() || is_formula(text) || text.bytes().fold(false, needs_quotes) {
             self.escaped(text);
+        } else if !text.is_empty() {
+            self.out.push_str(text);
         }
     }
 
@@ -293,10 +292,13 @@ impl<'p> Encoder<'p> {
     #[inline]
     fn number(&mut self, number: &Number, places: Option<u32>) {
         self.next();
+        if let (Some(places), true, false) = (places, self.is_text(), self.decimal_comma) {
+            return number.write_fixed(places, &mut self.out);
+        }
         let (open, close) = match self.format {
             TableFormat::Xlsx => ("[\"", "\"]"),
             TableFormat::JsonLines => ("\"", "\""),
-            _ if self.decimal_comma && self.separator == ',' => ("\"", "\""),
+            _ if self.decimal_comma && self.separator == b',' => ("\"", "\""),
             _ => ("", ""),
         };
         self.out.push_str(open);

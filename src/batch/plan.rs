@@ -14,6 +14,7 @@ use crate::compile::Rulebook;
 use crate::compile::input::{InputSpec, Style};
 use crate::compile::program::{Program, ROOT};
 use crate::evaluate::case::Case;
+use crate::evaluate::prepared::{Prepared, Source};
 use crate::evaluate::request::{Request, version_of};
 use crate::read::dates::{self, DateOrder};
 use crate::read::numbers::{self, Evidence, Mark, Reading, is_blank};
@@ -66,6 +67,7 @@ pub struct Lane {
     pub results: Vec<Option<usize>>,
     /// Feeds that this version or fuel makes no use of.
     pub unused: Vec<usize>,
+    pub prepared: Option<Prepared>,
 }
 
 /// The rules and the pinned version of each side.
@@ -156,7 +158,7 @@ impl<'a> Plan<'a> {
         let act: &Act = request.act;
         let lane = |fuel: Option<&'a str>, version: &Version| {
             let program = Request { fuel, ..request }.program(version)?;
-            let mut sources = vec![None; program.nodes.len()];
+            let mut sources: Vec<Option<(usize, Option<String>)>> = vec![None; program.nodes.len()];
             for (id, spec) in program.inputs(ROOT) {
                 sources[id] = self
                     .feeds
@@ -170,7 +172,14 @@ impl<'a> Plan<'a> {
                     && !sources.iter().flatten().any(|(used, _)| used == index)
             };
             let unused = self.feeds.iter().enumerate().filter(is_unused).map(|(index, _)| index).collect();
-            Ok(Lane { program, sources, results: Vec::new(), unused })
+            let prepared = Prepared::new(&program, |id| match &sources[id] {
+                Some((_, Some(text))) => Source::Fixed(text),
+                Some((feed, None)) => self.feeds[*feed]
+                    .column
+                    .map_or(Source::Nowhere, |column| Source::Column(column, &self.feeds[*feed].style)),
+                None => Source::Nowhere,
+            });
+            Ok(Lane { program, sources, results: Vec::new(), unused, prepared })
         };
         let starts = |fuel: Option<&str>| {
             act.versions

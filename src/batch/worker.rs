@@ -153,25 +153,21 @@ impl<'p> Worker<'p> {
         answer.version = Some(version);
         let lane = side.lanes[fuel][version].as_ref().map_err(Clone::clone)?;
         let Some(machine) = &mut self.machines[index][fuel][version] else { return Ok(()) };
-        let has_aliases = !plan.job.batch.alias.is_empty();
-        machine.reset(circumstances);
-        machine.bind(TOP, |id| {
-            let (feed, fixed) = lane.sources[id].as_ref()?;
-            let feed = &plan.feeds[*feed];
-            let (text, is_cell) = fixed.as_deref().map(|text| (text, false)).or_else(|| feed.text(cells))?;
-            let text = if has_aliases && lane.program.nodes[id].ty.unit.is_none() {
-                plan.unaliased(text)
-            } else {
-                text
-            };
-            let style = if is_cell { &feed.style } else { &plan.plain };
-            Some(Supply { given: Given::Text(text), style, evidence: style.convention.file })
-        })?;
+        if !lane
+            .prepared
+            .as_ref()
+            .is_some_and(|prepared| machine.bind_prepared(prepared, circumstances, cells))
+        {
+            machine.reset(circumstances);
+            bind(plan, lane, machine, cells)?;
+        }
         machine.conclude(&mut answer.values)?;
         answer.lane = Some(lane);
 
         let mut raise = |code: &'p str, holds: bool| {
-            self.codes.extend((holds && !self.codes.contains(&code)).then_some(code))
+            if holds {
+                note(&mut self.codes, code);
+            }
         };
         if let Some(date) = circumstances.date {
             let status = || {
@@ -194,6 +190,27 @@ impl<'p> Worker<'p> {
         raise("erratum", !machine.errata.is_empty());
         Ok(())
     }
+}
+
+#[inline(never)]
+fn note<'p>(codes: &mut Vec<&'p str>, code: &'p str) {
+    if !codes.contains(&code) {
+        codes.push(code);
+    }
+}
+
+#[inline(never)]
+fn bind(plan: &Plan<'_>, lane: &Lane, machine: &mut Machine<'_>, cells: &[&str]) -> Result<(), Diagnostics> {
+    let has_aliases = !plan.job.batch.alias.is_empty();
+    machine.bind(TOP, |id| {
+        let (feed, fixed) = lane.sources[id].as_ref()?;
+        let feed = &plan.feeds[*feed];
+        let (text, is_cell) = fixed.as_deref().map(|text| (text, false)).or_else(|| feed.text(cells))?;
+        let text =
+            if has_aliases && lane.program.nodes[id].ty.unit.is_none() { plan.unaliased(text) } else { text };
+        let style = if is_cell { &feed.style } else { &plan.plain };
+        Some(Supply { given: Given::Text(text), style, evidence: style.convention.file })
+    })
 }
 
 impl Side<'_> {

@@ -251,8 +251,14 @@ impl Compiler<'_> {
                 operator.apply(a, b).map_err(|error| super::functions::number_fault(error).at(place.clone()));
             return Some(Typed::new(Expr::Constant(self.accept(value)?), ty));
         }
-        let operation =
-            Box::new(Operation { operator, left: left.expr, right: right.expr, place: place.clone() });
+        let leaves = [&left.expr, &right.expr].map(|operand| self.program.leaf(operand));
+        let operation = Box::new(Operation {
+            operator,
+            left: left.expr,
+            right: right.expr,
+            leaves,
+            place: place.clone(),
+        });
         let expr = match (ty.list, &ty.kind) {
             (true, _) => Expr::Itemwise(operation),
             (false, Kind::Number) => Expr::Arithmetic(operation),

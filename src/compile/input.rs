@@ -28,7 +28,7 @@ pub struct InputSpec {
     pub possible: Option<Band>,
     pub usual: Option<Band>,
     /// The values that are both possible and usual, if it is a single number.
-    plain: Option<Band>,
+    pub plain: Option<Band>,
     pub typical: Option<Number>,
     pub count: Option<Band>,
     pub choices: Vec<Arc<str>>,
@@ -48,7 +48,7 @@ pub struct Style {
     pub unit: Option<Arc<Unit>>,
     pub convention: Convention,
     /// The decimal mark that can mean nothing else here.
-    plain_mark: u8,
+    pub plain_mark: u8,
 }
 
 impl Default for Style {
@@ -187,7 +187,6 @@ impl InputSpec {
     }
 
     /// The common case of `read`: plain digits, in the input's own unit and its usual range.
-    #[inline(always)]
     pub fn read_plain(&self, text: &str, style: &Style) -> Option<Fraction> {
         let plain = self.plain.as_ref().filter(|_| style.unit.is_none())?;
         Fraction::from_digits(text.as_bytes(), style.plain_mark)

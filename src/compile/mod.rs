@@ -30,6 +30,8 @@ use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place, Source};
 use crate::base::units::Units;
 use crate::base::words::suggest;
 
+#[cfg(test)]
+pub use references::formulas;
 pub use references::mentioned;
 
 /// What a program is compiled from.

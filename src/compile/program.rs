@@ -10,7 +10,7 @@ use super::types::Type;
 use crate::amend::wording::Wording;
 use crate::base::band::Band;
 use crate::base::diagnostic::Place;
-use crate::base::number::{Number, RoundingMode};
+use crate::base::number::{Fraction, Number, RoundingMode};
 use crate::base::value::Value;
 
 pub type NodeId = usize;
@@ -162,7 +162,17 @@ pub struct Operation {
     pub operator: Operator,
     pub left: Expr,
     pub right: Expr,
+    pub leaves: [Leaf; 2],
     pub place: Place,
+}
+
+/// The shortest way to an operand.
+#[derive(Clone, Copy, Debug)]
+pub enum Leaf {
+    Literal(Fraction),
+    /// A slot of the procedure's own scope.
+    Slot(usize),
+    Other,
 }
 
 impl Expr {
@@ -199,6 +209,14 @@ impl Program {
             self.scopes[scope].inputs.iter().filter_map(|id| Some((*id, self.nodes[*id].input()?))).collect();
         inputs.sort_by_key(|(id, _)| self.nodes[*id].rank);
         inputs
+    }
+
+    pub fn leaf(&self, expr: &Expr) -> Leaf {
+        match expr {
+            Expr::Constant(Value::Number(number)) => number.fraction().map_or(Leaf::Other, Leaf::Literal),
+            Expr::Node(id) if self.nodes[*id].scope == ROOT => Leaf::Slot(self.nodes[*id].slot),
+            _ => Leaf::Other,
+        }
     }
 
     /// Every node that these can depend on, themselves included.

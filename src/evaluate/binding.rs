@@ -53,7 +53,6 @@ struct Gaps {
 }
 
 impl<'p> Machine<'p> {
-    #[inline]
     pub fn bind<'a>(
         &mut self,
         frame: FrameId,

@@ -10,7 +10,7 @@ use crate::base::number::{Fraction, Number};
 use crate::base::value::Value;
 use crate::compile::formula::Operator;
 use crate::compile::functions::number_fault;
-use crate::compile::program::{Expr, NodeId, Operation, Program, ROOT, ScopeId};
+use crate::compile::program::{Expr, Leaf, NodeId, Operation, Program, ROOT, ScopeId};
 use crate::schema::provision::Standing;
 use crate::schema::version::Purpose;
 
@@ -105,6 +105,8 @@ pub struct Machine<'p> {
     pub errata: Vec<NodeId>,
     pub unconfirmed: Vec<NodeId>,
     pub record: Option<Box<Record>>,
+    /// Whether the slots are laid out for the short cut in `prepared`.
+    pub(super) is_prepared: bool,
 }
 
 impl<'p> Machine<'p> {
@@ -119,16 +121,25 @@ impl<'p> Machine<'p> {
             errata: Vec::new(),
             unconfirmed: Vec::new(),
             record: recording.then(Box::default),
+            is_prepared: false,
         }
     }
 
     /// Makes ready for another case, keeping what is allocated.
-    #[inline]
     pub fn reset(&mut self, circumstances: Circumstances) {
+        self.forget(circumstances);
+        self.slots.fill(Slot::Pending);
+        self.is_prepared = false;
+    }
+
+    /// Drops all of the last case but the procedure's own slots.
+    #[inline]
+    pub(super) fn forget(&mut self, circumstances: Circumstances) {
         self.circumstances = circumstances;
-        self.frames.truncate(1);
-        self.slots.truncate(self.program.scopes[ROOT].slots);
-        self.slots.iter_mut().for_each(|slot| *slot = Slot::Pending);
+        if self.frames.len() > 1 {
+            self.frames.truncate(1);
+            self.slots.truncate(self.program.scopes[ROOT].slots);
+        }
         self.notices.clear();
         self.errata.clear();
         self.unconfirmed.clear();
@@ -178,7 +189,13 @@ impl<'p> Machine<'p> {
             self.node(refusal, TOP)?;
         }
         for output in &program.results {
-            results.push(self.optional(&output.expr, TOP)?);
+            match &output.expr {
+                Expr::Node(id) => match self.node(*id, TOP)? {
+                    Some(Value::Number(number)) => results.push(Some(Value::Number(number.clone()))),
+                    other => results.push(other.cloned()),
+                },
+                other => results.push(self.optional(other, TOP)?),
+            }
         }
         program.notices.iter().try_for_each(|&notice| self.node(notice, TOP).map(drop))
     }
@@ -309,8 +326,24 @@ impl<'p> Machine<'p> {
         }
     }
 
+    #[inline(always)]
+    fn operand(&self, leaf: Leaf, expr: &Expr, frame: FrameId) -> Option<Fraction> {
+        match leaf {
+            Leaf::Literal(fraction) => Some(fraction),
+            Leaf::Slot(slot) => {
+                if let Slot::Full(Value::Number(number)) = &self.slots[slot] {
+                    number.fraction()
+                } else {
+                    None
+                }
+            }
+            Leaf::Other => self.fraction(expr, frame),
+        }
+    }
+
     fn fraction_of(&self, operation: &Operation, frame: FrameId) -> Option<Fraction> {
-        let (left, right) = (self.fraction(&operation.left, frame)?, self.fraction(&operation.right, frame)?);
+        let left = self.operand(operation.leaves[0], &operation.left, frame)?;
+        let right = self.operand(operation.leaves[1], &operation.right, frame)?;
         match operation.operator {
             Operator::Add => left.add(right),
             Operator::Subtract => left.sub(right),

@@ -8,6 +8,7 @@ pub mod binding;
 pub mod case;
 pub mod digest;
 pub mod machine;
+pub mod prepared;
 mod provisions;
 pub mod record;
 pub mod request;

@@ -15,7 +15,7 @@ pub fn csv_reader(separator: u8) -> csv::ReaderBuilder {
 /// The separator that a first line such as `sep=;` declares, and that line's length.
 pub fn declared_separator(text: &[u8]) -> Option<(u8, usize)> {
     let rest = text.strip_prefix(b"sep=")?;
-    matches!(rest.get(1), Some(b'\r' | b'\n')).then(|| (rest[0], 5))
+    matches!(rest, [b',' | b';' | b'|' | b'\t' | b':', b'\r' | b'\n', ..]).then(|| (rest[0], 5))
 }
 
 /// The separator that splits the most rows into one same number of cells. Decimal commas split

@@ -91,17 +91,32 @@ pub fn each_row(
             continue;
         }
         cells.clear();
-        let mut from = 0;
-        for (at, byte) in line.bytes().enumerate() {
-            if byte == separator {
-                cells.push(&line[from..at]);
-                from = at + 1;
-            }
-        }
-        cells.push(&line[from..]);
+        split(line, separator, &mut cells);
         visit(Row { cells: &cells, verbatim: Some(line).filter(|_| quoting == Quoting::None), fault: None })?;
     }
     Ok(())
+}
+
+/// Splits a line that has no quotes. Eight bytes are tested at once, which spares a wrongly guessed
+/// branch at the end of each cell.
+#[inline]
+fn split<'t>(line: &'t str, separator: u8, cells: &mut Vec<&'t str>) {
+    const LOW: u64 = u64::from_ne_bytes([0x7f; 8]);
+    let (words, tail) = line.as_bytes().as_chunks::<8>();
+    let mut from = 0;
+    let mut cut = |at: usize| cells.push(&line[std::mem::replace(&mut from, at + 1)..at]);
+    for (index, word) in words.iter().enumerate() {
+        let differences = u64::from_le_bytes(*word) ^ u64::from_ne_bytes([separator; 8]);
+        // The top bit of each byte that is zero.
+        let mut found = !(((differences & LOW) + LOW) | differences | LOW);
+        while found != 0 {
+            cut(index * 8 + found.trailing_zeros() as usize / 8);
+            found &= found - 1;
+        }
+    }
+    let start = line.len() - tail.len();
+    (start..line.len()).filter(|at| tail[at - start] == separator).for_each(&mut cut);
+    cut(line.len());
 }
 
 fn unquote(splitter: &mut csv_core::Reader, line: &str) -> Vec<String> {

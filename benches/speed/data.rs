@@ -1,0 +1,61 @@
+//! Made-up data, the same on every run.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+struct Random(u64);
+
+impl Random {
+    fn between(&mut self, low: f64, high: f64) -> f64 {
+        self.0 ^= self.0 << 13;
+        self.0 ^= self.0 >> 7;
+        self.0 ^= self.0 << 17;
+        low + (high - low) * (self.0 >> 11) as f64 / (1_u64 << 53) as f64
+    }
+}
+
+/// Cars of all fuels and two versions, in random order. `long` writes 16 digits, as spreadsheets do.
+pub fn fleet(path: &Path, rows: usize, long: bool) -> io::Result<()> {
+    let (mut out, mut random) = (BufWriter::new(File::create(path)?), Random(93_116));
+    let (small, large) = if long { (16, 13) } else { (3, 1) };
+    writeln!(out, "date,fuel,hc,co,co2,density")?;
+    for _ in 0..rows {
+        let (fuel, first_year, density) = match random.between(0.0, 10.0) as u8 {
+            0..4 => ("petrol", 1995.0, Some(0.75)),
+            4..8 => ("diesel", 1995.0, Some(0.84)),
+            8 => ("lpg", 2000.0, None),
+            _ => ("ng", 2000.0, None),
+        };
+        let [year, month, day] = [(first_year, 2004.0), (1.0, 13.0), (1.0, 29.0)]
+            .map(|(low, high)| random.between(low, high) as u16);
+        let [hc, co, co2] =
+            [(0.01, 0.2), (0.05, 2.0), (90.0, 300.0)].map(|(low, high)| random.between(low, high));
+        let density = density
+            .map(|middle: f64| format!("{:.small$}", middle + random.between(-0.01, 0.01)))
+            .unwrap_or_default();
+        writeln!(out, "{year}-{month:02}-{day:02},{fuel},{hc:.small$},{co:.small$},{co2:.large$},{density}")?;
+    }
+    out.flush()
+}
+
+/// A case of `cycle-validation`, with its table.
+pub fn cycle(folder: &Path, rows: usize) -> io::Result<()> {
+    let (mut out, mut random) = (BufWriter::new(File::create(folder.join("cycle.csv"))?), Random(2001_27));
+    writeln!(out, "ref_speed [1/min],speed [1/min],ref_torque [Nm],torque [Nm]")?;
+    for _ in 0..rows {
+        let (speed, torque) = (random.between(600.0, 2200.0), random.between(-200.0, 1500.0));
+        writeln!(
+            out,
+            "{speed:.1},{:.1},{torque:.2},{:.2}",
+            speed + random.between(-40.0, 40.0),
+            torque + random.between(-30.0, 30.0)
+        )?;
+    }
+    let inputs = "{max_torque: 1500, max_power: 260, cycle: cycle.csv}";
+    fs::write(
+        folder.join("cycle.yaml"),
+        format!("{{procedure: cycle-validation, date: 2003-01-01, fuel: diesel, inputs: {inputs}}}"),
+    )?;
+    out.flush()
+}

@@ -1,0 +1,7 @@
+procedure: cycle-validation
+date: 2001-02-01
+fuel: diesel
+inputs:
+  max_torque: 1500
+  max_power: 260
+  cycle: bad-cell.csv

@@ -1,0 +1,8 @@
+procedure: fuel-consumption
+date: 2013-01-02
+fuel: petrol
+inputs:
+  hc: 0.08
+  co: 0.6
+  co2: 186
+  density: 0.755

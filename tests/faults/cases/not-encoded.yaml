@@ -1,0 +1,5 @@
+procedure: test-fuels
+date: 2001-02-01
+fuel: ng
+inputs:
+  approval: universal

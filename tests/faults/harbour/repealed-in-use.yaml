@@ -1,0 +1,9 @@
+format: 1
+version: draft
+title: A draft
+amends: HD-2020
+standing: official
+applies:
+  accepted: {from: 2024-01-01, cite: Section 1}
+repeal:
+  cargo_rate: {cite: Section 2}

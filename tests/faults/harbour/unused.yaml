@@ -1,0 +1,13 @@
+format: 1
+version: draft
+title: A draft
+amends: HD-2020
+standing: official
+applies:
+  accepted: {from: 2024-01-01, cite: Section 1}
+add:
+  levy:
+    title: Rate
+    cite: Section 5
+    value: 2
+    unit: crowns

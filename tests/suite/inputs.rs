@@ -1,0 +1,155 @@
+//! Cases as people type and save them.
+
+use acquis::{Case, Format};
+
+use crate::support::{RULES, Scratch, example, path, read, utf16, windows_1252};
+
+fn result(case: &Case, name: &str) -> String {
+    RULES.run(case).unwrap().result(name).unwrap()
+}
+
+fn parsed(text: &str) -> Case {
+    Case::from_reader("case", text.as_bytes()).unwrap()
+}
+
+#[test]
+fn units_and_spellings_give_the_same_result() {
+    let plain = result(&example("petrol-car"), "fc_unrounded");
+    for (name, value) in [
+        ("hc", "80 mg/km"),
+        ("hc", "8E-2"),
+        ("co", "0,62"),
+        ("co2", "186.3 G/KM"),
+        ("density", "755 kg/m³"),
+        ("density", "0.755 g/cm3"),
+    ] {
+        assert_eq!(result(&example("petrol-car").input(name, value), "fc_unrounded"), plain, "{value}");
+    }
+    let spelt = example("petrol-car")
+        .fuel(" Gasolina ")
+        .date("1 June 2000")
+        .under("Directive 1999/100/CE")
+        .procedure("Fuel consumption");
+    assert_eq!(result(&spelt, "fc_unrounded"), plain);
+}
+
+#[test]
+fn a_group_of_three_is_settled_by_its_company_or_by_the_usual_range() {
+    let mass = |inputs: &str| {
+        result(
+            &parsed(&format!("{{procedure: test-mass, under: 80/1268, fuel: petrol, inputs: {{{inputs}}}}}")),
+            "test_mass",
+        )
+    };
+    assert_eq!(mass("running_mass: '1,234', payload: 300.5"), "1414");
+    assert_eq!(mass("running_mass: '1,234', payload: '300,5'"), "181.234");
+    assert_eq!(mass("running_mass: '1,234', payload: 300"), "1414");
+    assert_eq!(mass("running_mass: '1.234', payload: '300,5'"), "1414");
+    assert_eq!(mass("running_mass: '1.234', payload: 300"), "181.234");
+}
+
+#[test]
+fn a_list_is_read_in_each_unambiguous_form() {
+    let case = |list: &str| example("approval-value").input("measurements", list);
+    for list in
+        ["190; 188; 187,5", "190, 188, 187.5", "190,188,187.5", "[190, 188, 187.5]", "190\n188\n187.5"]
+    {
+        assert_eq!(result(&case(list), "co2"), "189", "{list}");
+    }
+    assert_eq!(RULES.run(&case("187,5")).unwrap_err().problems()[0].code, "ambiguous");
+    let compact = r#"{"procedure":"approval-value","under":"93/116","fuel":"petrol","inputs":{"declared":180,"measurements":[189,185]}}"#;
+    assert_eq!(result(&parsed(compact), "decision"), "declared");
+}
+
+#[test]
+fn a_table_gives_the_same_however_it_is_laid_out() {
+    let plain = result(&example("constant-speed"), "fc_unrounded");
+    for table in [
+        "speed,fc\n88,6.41\n91.2,6.78\n89.3,6.55\n90.6,6.70\n",
+        "Runs of 21 April\n\nNo;FC [l/100 km];Speed (km/h)\n1;6,41;88\n2;6,78;91,2\n\n3;6,55;89,3\n4;6,70;90,6\n;;\n",
+        "speed\tfc\nkm/h\tL/100km\n88\t6.41\n91.2\t6.78\n89.3\t6.55\n90.6\t6.70",
+    ] {
+        assert_eq!(result(&example("constant-speed").input("runs", table), "fc_unrounded"), plain, "{table}");
+    }
+}
+
+#[test]
+fn a_phase_may_have_its_own_fid_record() {
+    let text = read(path("examples/type-approval.yaml")).replace("petrol", "diesel");
+    let with_record = text.replace("hc_sample: 71.2", "fid: [{time: 0, hc: 42.4}, {time: 780, hc: 100}]");
+    assert_ne!(text, with_record);
+    let step =
+        |text: &str| RULES.run(&parsed(text)).unwrap().render(Format::Text).contains("= 0.2115078… g/km");
+    assert!(step(&text) && step(&with_record));
+}
+
+#[test]
+fn a_case_from_a_stream_can_read_no_file() {
+    let error = RULES.run(&parsed(&read(path("examples/esc.yaml")))).unwrap_err();
+    assert!(error.to_string().contains("no file can be read"), "{error}");
+}
+
+#[test]
+fn files_saved_by_windows_editors_give_the_same_trace() {
+    let scratch = Scratch::new();
+    let case = read(path("examples/test-conditions.yaml"))
+        .replace("A car", "Vehículo: a car")
+        .replace("title: V", "title: >-\n  V");
+    scratch.write("case.yaml", &case);
+    let plain = scratch.ok("run case.yaml --format json");
+    let savers: [fn(&str) -> Vec<u8>; 4] =
+        [|text| format!("\u{feff}{text}").into_bytes(), utf16, windows_1252, |text| text.as_bytes().to_vec()];
+    for (index, save) in savers.into_iter().enumerate() {
+        scratch.ok(&format!("init rules{index}"));
+        for (name, text) in acquis::RuleFolder::open(scratch.path(&format!("rules{index}"))).unwrap().files()
+        {
+            // Windows-1252 lacks this one character, which is only another spelling of a unit.
+            scratch
+                .write(&format!("rules{index}/{name}"), save(&text.replace(", ℃", "").replace('\n', "\r\n")));
+        }
+        scratch.write("case.yaml", save(&case.replace('\n', "\r\n")));
+        assert_eq!(
+            scratch.ok(&format!("run case.yaml --format json --rules rules{index}")),
+            plain,
+            "saver {index}"
+        );
+    }
+}
+
+#[test]
+fn a_case_written_out_is_the_same_case() {
+    for name in ["lpg-car", "type-approval", "conformity", "esc", "test-conditions"] {
+        let trace = RULES.run(&example(name).title("It's \"odd\": #1, true")).unwrap();
+        for text in [trace.case().to_yaml(), trace.case().to_json()] {
+            assert_eq!(
+                RULES.run(&parsed(&text)).unwrap().render(Format::Json),
+                trace.render(Format::Json),
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_template_is_a_case_that_only_lacks_its_inputs() {
+    for procedure in RULES.procedures() {
+        let fuel = procedure.fuels.last().unwrap();
+        let (version, template) = procedure
+            .versions
+            .iter()
+            .rev()
+            .find_map(|version| {
+                Some((
+                    version,
+                    RULES.template(&Case::new().procedure(&procedure.name).under(version).fuel(fuel)).ok()?,
+                ))
+            })
+            .unwrap();
+        let problems = RULES.run(&parsed(&template)).unwrap_err().problems();
+        assert!(
+            problems.iter().all(|problem| ["missing-input", "refused"].contains(&problem.code)),
+            "{} {version}: {problems:?}",
+            procedure.name
+        );
+    }
+}

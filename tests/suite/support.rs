@@ -1,0 +1,170 @@
+use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::sync::LazyLock;
+
+use acquis::{Case, Format, Report, RuleFolder, Rules};
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::Value;
+
+pub static RULES: LazyLock<Rules> = LazyLock::new(|| Rules::built_in().unwrap());
+
+pub fn path(inside: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(inside)
+}
+
+pub fn read(path: impl AsRef<Path>) -> String {
+    std::fs::read_to_string(path).unwrap()
+}
+
+pub fn example(name: &str) -> Case {
+    Case::from_file(path(&format!("examples/{name}.yaml"))).unwrap()
+}
+
+pub fn harbour() -> RuleFolder {
+    RuleFolder::open(path("tests/fixtures/format-1/rules")).unwrap()
+}
+
+pub fn json(report: &Report) -> Value {
+    serde_json::from_str(&report.render(Format::Json)).unwrap()
+}
+
+/// These files with one text replaced, which must be there.
+pub fn edited(folder: &RuleFolder, file: &str, old: &str, new: &str) -> RuleFolder {
+    let (_, text) = folder.files().find(|(name, _)| *name == file).unwrap();
+    assert!(text.contains(old), "{old}");
+    folder.with_file(file, &text.replace(old, new))
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() }
+}
+
+/// Pins a text under `snapshots/`. Digests and the release number are masked: they change with every edit.
+pub fn snapshot(folder: &str, name: &str, text: &str) {
+    let mask = |line: &str| {
+        line.split_once("sha256:").map_or_else(
+            || line.replace(env!("CARGO_PKG_VERSION"), "[release]"),
+            |(before, _)| format!("{before}[digest]"),
+        )
+    };
+    let text = text.lines().map(mask).collect::<Vec<_>>().join("\n");
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path(path("snapshots").join(folder));
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    settings.remove_snapshot_suffix();
+    settings.remove_input_file();
+    settings.bind(|| insta::assert_snapshot!(name.replace('/', "-"), text));
+}
+
+/// Checks a generated file. Like a snapshot, it is rewritten under `INSTA_UPDATE=always`.
+pub fn assert_current(file: &str, text: &str) {
+    if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
+        std::fs::write(path(file), text).unwrap();
+    }
+    assert!(
+        read(path(file)) == text,
+        "{file} is stale: run the tests with INSTA_UPDATE=always, and read the change"
+    );
+}
+
+pub fn utf16(text: &str) -> Vec<u8> {
+    "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect()
+}
+
+pub fn windows_1252(text: &str) -> Vec<u8> {
+    encoding_rs::WINDOWS_1252.encode(text).0.into_owned()
+}
+
+/// A folder to run the binary in.
+pub struct Scratch(tempfile::TempDir);
+
+pub struct Ran {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn edit(&self, name: &str, old: &str, new: &str) {
+        let text = read(self.path(name));
+        assert!(text.contains(old), "{name} has no {old}");
+        self.write(name, text.replace(old, new));
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let mut names: Vec<_> = std::fs::read_dir(self.0.path())
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+
+    /// The arguments are parted by spaces.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_acquis"));
+        command.args(arguments.split(' ')).current_dir(self.0.path()).env_remove("ACQUIS_RULES");
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Ran {
+        self.feed(arguments, "")
+    }
+
+    pub fn feed(&self, arguments: &str, input: &str) -> Ran {
+        let mut child = self.command(arguments).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        let done = child.wait_with_output().unwrap();
+        let [out, err] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Ran { status: done.status.code().unwrap(), out, err }
+    }
+
+    /// The output of a command that must succeed.
+    pub fn ok(&self, arguments: &str) -> String {
+        let ran = self.run(arguments);
+        assert_eq!(ran.status, 0, "{arguments}: {}{}", ran.out, ran.err);
+        ran.out
+    }
+
+    pub fn serve(&self, arguments: &str) -> Server {
+        let mut child =
+            self.command(format!("serve --port 0 {arguments}").trim()).stderr(Stdio::null()).spawn().unwrap();
+        let url = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        Server { _process: Running(child), url: url.trim_end_matches('/').to_owned() }
+    }
+}
+
+/// A process that ends with its test.
+pub struct Running(pub Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+pub struct Server {
+    _process: Running,
+    pub url: String,
+}
+
+/// A client for loopback, which takes any status as an answer.
+pub fn client() -> ureq::Agent {
+    ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into()
+}
