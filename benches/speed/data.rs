@@ -41,7 +41,7 @@ pub fn fleet(path: &Path, rows: usize, long: bool) -> io::Result<()> {
 
 /// A case of `cycle-validation`, with its table.
 pub fn cycle(folder: &Path, rows: usize) -> io::Result<()> {
-    let (mut out, mut random) = (BufWriter::new(File::create(folder.join("cycle.csv"))?), Random(2001_27));
+    let (mut out, mut random) = (BufWriter::new(File::create(folder.join("cycle.csv"))?), Random(2001));
     writeln!(out, "ref_speed [1/min],speed [1/min],ref_torque [Nm],torque [Nm]")?;
     for _ in 0..rows {
         let (speed, torque) = (random.between(600.0, 2200.0), random.between(-200.0, 1500.0));

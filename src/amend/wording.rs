@@ -96,9 +96,10 @@ impl Wording {
         BODIES.into_iter().find(|key| self.tree.get(key).is_some()).unwrap_or_default()
     }
 
-    /// What it prescribes, without the words about it.
+    /// What it prescribes where it arises, without the words about it.
     pub fn substance(&self) -> Value {
-        const ABOUT: [&str; 6] = ["title", "cite", "amended_by", "standing", "note", "interpretation"];
+        const ABOUT: [&str; 7] =
+            ["title", "cite", "amended_by", "standing", "note", "interpretation", "fuels"];
         let entries = self.tree.as_object().into_iter().flatten();
         Value::Object(
             entries

@@ -125,14 +125,14 @@ pub fn fill(book: &Rulebook, source: &Arc<Source>, folder: &Path) -> Result<Cert
     let (place, mut problems) = (Place::root(source), Vec::new());
     let mut tree = yaml::read(source, &mut problems)?;
     // A template's lines that were left empty say nothing.
-    tree.get_mut("fields")
-        .and_then(Tree::as_object_mut)
-        .map(|fields| fields.retain(|_, value| !value.is_null()));
-    tree.as_object_mut().map(|keys| {
+    if let Some(fields) = tree.get_mut("fields").and_then(Tree::as_object_mut) {
+        fields.retain(|_, value| !value.is_null());
+    }
+    if let Some(keys) = tree.as_object_mut() {
         keys.retain(|key, value| {
             !value.is_null() || !["date", "under", "fuel", "fields"].contains(&key.as_str())
-        })
-    });
+        });
+    }
     let file = if problems.is_empty() { CHECKER.read(&tree, &place)? } else { return Err(problems) };
     let cases = file
         .cases

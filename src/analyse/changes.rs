@@ -50,20 +50,15 @@ pub struct Quotation {
 
 impl Quotation {
     pub fn of(wording: &Wording) -> Self {
-        let mut substance = wording.substance();
+        let substance = wording.substance();
         let unit = wording.spec.unit.as_deref().filter(|unit| *unit != crate::base::units::NONE);
         let only = |key: &str| {
-            substance
-                .as_object()
-                .is_some_and(|keys| keys.keys().all(|own| own == key || own == "unit" || own == "fuels"))
+            substance.as_object().is_some_and(|keys| keys.keys().all(|own| own == key || own == "unit"))
         };
         let (text, is_formula) = match (&wording.spec.value, &wording.spec.formula) {
             (Some(value), _) if only("value") => (with_unit(value, unit), false),
             (_, Some(formula)) if only("formula") => (formula.to_string(), true),
-            _ => {
-                substance.as_object_mut().map(|keys| keys.shift_remove("fuels"));
-                (yaml_text::block(&substance, 0).trim_end().to_owned(), false)
-            }
+            _ => (yaml_text::block(&substance, 0).trim_end().to_owned(), false),
         };
         let (act, cite, title) =
             (wording.version.clone(), wording.cite().to_owned(), wording.title().to_owned());

@@ -165,7 +165,7 @@ fn first_difference(stored: &Tree, recomputed: &Tree, path: &str, other_engine: 
             let mut keys = old
                 .keys()
                 .chain(added)
-                .filter(|key| !(path.is_empty() && *key == "seal") && !(other_engine && is_prose(key)));
+                .filter(|key| !((path.is_empty() && *key == "seal") || (other_engine && is_prose(key))));
             keys.find_map(|key| {
                 first_difference(
                     &stored[key],

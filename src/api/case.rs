@@ -99,8 +99,9 @@ impl Case {
             format: Some(Text(limits::FORMAT.to_string())),
             ..self.0.file.clone()
         });
-        tree.as_object_mut()
-            .map(|keys| keys.retain(|_, value| value.as_object().is_none_or(|inputs| !inputs.is_empty())));
+        if let Some(keys) = tree.as_object_mut() {
+            keys.retain(|_, value| value.as_object().is_none_or(|inputs| !inputs.is_empty()));
+        }
         tree
     }
 }

@@ -240,8 +240,12 @@ impl InputSpec {
         let converted_from = match typed.unit {
             "" => style.unit.clone(),
             unit => self.other_unit(unit).map_err(|problem| {
-                self.refuse(Code::UnknownUnit, text, "in a unit that does not convert")
-                    .help(problem.help.clone().unwrap_or_default())
+                self.refuse(
+                    Code::UnknownUnit,
+                    text,
+                    &format!("where {} is no unit that converts", quoted(unit)),
+                )
+                .help(problem.help.clone().unwrap_or_default())
             })?,
         };
         let convert = |number: Number| match (&converted_from, &self.unit) {
@@ -284,7 +288,10 @@ impl InputSpec {
                 .refuse(
                     Code::Ambiguous,
                     text,
-                    &format!("which is ambiguous, as it can be {decimal} or {grouped}"),
+                    &format!(
+                        "which is ambiguous, as it can be {decimal} or {}",
+                        with_unit(&grouped, self.unit_label())
+                    ),
                 )
                 .help("write it with no mark between thousands, or with a fourth decimal")),
         }

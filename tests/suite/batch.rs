@@ -94,7 +94,7 @@ const CLEAN: &str = "car,date,fuel,hc,co,co2,density\nCitroën,1999-06-13,petrol
 
 #[test]
 fn a_file_as_people_save_it_gives_the_same_as_a_clean_one() {
-    let expected = ["7.82506135099337748", "10.7493197769516729"];
+    let expected = ["7.82506154172185430", "10.7493203643122677"];
     let untidy = "Fleet of 2000;;\n\nCar;Test date;Fuel Type;HC  [mg/km];CO (g/km);CO2 g/km;Density;;\n\
                   Citroën;13/06/1999;Gasolina;80;0,62;186,3;0,755;;\n;;;;;;;;\nB;01/06/2000;GPL ;50;1,420;172,4;N/A;;\n";
     let units_below = "car\tdate\tfuel\thc\tco\tco2\tdensity\n\t\t\tmg/km\tg/km\tg/km\tkg/m³\nCitroën\t13 June 1999\tpetrol\t80\t0.62\t186.3\t755\rB\t36678\tlpg\t50\t1.420\t172.4\t*";
@@ -280,7 +280,7 @@ fn a_workbook_is_read_by_sheet_with_its_dates() {
 #[test]
 fn a_rows_trace_has_what_its_column_settled() {
     let input =
-        "date;fuel;hc [mg/km];co;co2\n13/06/2000;lpg;50;0,42;172,4\n\n01/06/2000;lpg;1.000;1,420;172,4\n";
+        "date;fuel;hc [mg/km];co;co2\n13/06/2000;lpg;50;0,42;172,4\n\n01/06/2000;lpg;1 000;1,420;172,4\n";
     let (case, batch) = (shared(), Batch::default());
     let trace = RULES.run(&RULES.table("table", &case, &batch).row(input.as_bytes(), 2).unwrap()).unwrap();
     assert_eq!(trace.result("fc_unrounded").unwrap(), rows(input.as_bytes(), |_| {})[1]["fc_unrounded"]);

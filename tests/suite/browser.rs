@@ -37,11 +37,9 @@ impl Browser {
                 "chromium and chromedriver are not on the PATH"
             );
             // Written to the stream itself, since the test harness hides what `eprintln!` writes.
-            writeln!(
-                std::io::stderr(),
-                "NOT RUN: the browser test `{test}` needs chromium and chromedriver on the PATH"
-            )
-            .unwrap();
+            let words =
+                format!("NOT RUN: the browser test `{test}` needs chromium and chromedriver on the PATH\n");
+            std::io::stderr().write_all(words.as_bytes()).unwrap();
             return None;
         };
         let mut driver = Running(

@@ -156,7 +156,7 @@ fn each_form_is_filled_in() {
         ("1993", "189 g/km | 9.3 l/100km | 5.8 l/100km | 7.1 l/100km"),
         (
             "bi-fuel",
-            "petrol: 218 g/km; ng: 218 g/km | petrol: 138 g/km; ng: 139 g/km | petrol: 170 g/km; ng: 165 g/km",
+            "petrol: 218 g/km; ng: 218 g/km | petrol: 138 g/km; ng: 138 g/km | petrol: 170 g/km; ng: 165 g/km",
         ),
     ] {
         let report = certificate(&RULES, name);

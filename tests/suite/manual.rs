@@ -33,7 +33,7 @@ fn follow(page: &str, scratch: &Scratch) -> usize {
                 for step in format!("\n{}", body.replace("\\\n", "")).split("\n$ ").skip(1) {
                     let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
                     let done = std::process::Command::new("sh")
-                        .args(["-c", &format!("({command}) 2>&1")])
+                        .args(["-c", &format!("({command}\n) 2>&1")])
                         .env("PATH", &search)
                         .env_remove("ACQUIS_RULES")
                         .current_dir(scratch.path(""))

@@ -23,6 +23,12 @@ examples:
     absent: [range_h]
     notices: [unconfirmed_source]
 
+  lambda-shift-shares-just-enough:
+    procedure: lambda-shift
+    fuel: ng
+    inputs: {ch4: 87, c2h6: 12}
+    expect: {s_lambda: 0.925926}
+
   lambda-shift-shares-short:
     procedure: lambda-shift
     fuel: ng
@@ -264,6 +270,22 @@ examples:
       co: 2.229039
       nmhc: 0.435230
       ch4: 0.371991
+
+  etc-clean-engine:
+    procedure: etc
+    fuel: diesel
+    inputs:
+      work: 58.4
+      humidity: 9.4
+      co2_sample: 0.74
+      nox_air: 0.6
+      co_air: 1.1
+      hc_air: 2.7
+      total_mass: 4200
+      nox_sample: 41.5
+      co_sample: 10
+      hc_sample: 9.2
+    expect: {valid: true, nox: 4.563062, co: 0.622537, hc: 0.229066}
 
   etc-cleaner-than-the-air:
     procedure: etc

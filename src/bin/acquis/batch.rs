@@ -57,6 +57,7 @@ pub fn run(rules: &Rules, arguments: &BatchArguments) -> Outcome {
     file.into_iter()
         .chain(arguments.summary.as_deref())
         .try_for_each(|output| output::check_apart(output, &arguments.file))?;
+    arguments.summary.as_deref().map_or(Ok(()), output::check_for_report)?;
     if file.is_some() && file == arguments.summary.as_deref() {
         return Err(Failure::Usage("the table and the summary need two files".to_owned()));
     }

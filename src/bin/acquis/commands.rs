@@ -114,13 +114,16 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
                 under.as_ref(),
                 Case::under,
             ))?;
-            if let Some(path) = output.as_ref().filter(|path| path.is_file()) {
-                return Err(Failure::File(format!(
-                    "{} exists already, and is left as it is",
-                    path.display()
-                )));
+            match output.filter(|path| !is_standard(path)) {
+                Some(path) if path.is_file() => {
+                    return Err(Failure::File(format!(
+                        "{} exists already, and is left as it is",
+                        path.display()
+                    )));
+                }
+                Some(path) => output::write_text(&path, &text)?,
+                None => output::print(&text)?,
             }
-            Output { format: None, output }.write(ReportFormat::Text, |_| text)?;
         }
         Command::Batch(arguments) => return batch::run(&rules()?, &arguments),
         Command::Verify { trace, output } => {

@@ -58,6 +58,17 @@ pub fn check_apart(output: &Path, input: &Path) -> Result<(), Failure> {
     }
 }
 
+/// A report under a data file's name is a slip, which could cost a rule file or a table that the case names.
+pub fn check_for_report(path: &Path) -> Result<(), Failure> {
+    match ending(path).as_str() {
+        "csv" | "tsv" | "xlsx" | "xls" | "ods" | "yaml" | "yml" => Err(Failure::Usage(format!(
+            "{} is the name of a data file; end a report's name in .txt, .json, .md or .html",
+            path.display()
+        ))),
+        _ => Ok(()),
+    }
+}
+
 /// Writes to a temporary file beside the path and renames it, so that a failure, a full disk or an
 /// interrupt leaves an earlier file whole.
 pub fn write_whole<T>(
@@ -117,6 +128,7 @@ impl Output {
     }
 
     pub fn write(&self, default: ReportFormat, render: impl FnOnce(Format) -> String) -> Result<(), Failure> {
+        self.file().map_or(Ok(()), check_for_report)?;
         let by_ending = self.file().and_then(|path| match ending(path).as_str() {
             "json" => Some(ReportFormat::Json),
             "md" | "markdown" => Some(ReportFormat::Markdown),

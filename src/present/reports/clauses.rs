@@ -112,7 +112,8 @@ pub fn report(law: &Law) -> (Document, Tree) {
         versions.push(json!({"version": version.name, "clauses": rows.iter().map(|[clause, provisions, why]| json!({"clause": clause, "provisions": provisions, "not_computed": why})).collect::<Tree>()}));
     }
     let mut tree = json!({"format": limits::FORMAT, "versions": versions});
-    let remarks: [(&str, &str, fn(&Wording) -> Vec<String>); 4] = [
+    type Remarks = fn(&Wording) -> Vec<String>;
+    let remarks: [(&str, &str, Remarks); 4] = [
         ("errata", "Errata", errata),
         ("interpretations", "Interpretations", |wording| {
             wording.spec.interpretation.iter().map(ToString::to_string).collect()

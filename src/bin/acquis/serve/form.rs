@@ -59,7 +59,8 @@ impl Form {
     /// A case with this form's settings, but without its inputs.
     pub fn settings(&self, names: &[&str]) -> acquis::Case {
         use acquis::Case;
-        let setters: [(&str, fn(Case, &str) -> Case); 8] = [
+        type Setter = fn(Case, &str) -> Case;
+        let setters: [(&str, Setter); 8] = [
             ("title", Case::title),
             ("procedure", Case::procedure),
             ("date", Case::date),
