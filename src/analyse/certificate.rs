@@ -122,6 +122,7 @@ pub fn faults(book: &Rulebook) -> Diagnostics {
 }
 
 pub fn fill(book: &Rulebook, source: &Arc<Source>, folder: &Path) -> Result<Certificate, Diagnostics> {
+    let source = &yaml::from_json(source);
     let (place, mut problems) = (Place::root(source), Vec::new());
     let mut tree = yaml::read(source, &mut problems)?;
     // A template's lines that were left empty say nothing.

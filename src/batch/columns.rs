@@ -238,6 +238,7 @@ pub fn feeds(
     let numeric =
         feeds.iter().filter(|(name, _)| wanted[name.as_str()].1.is_some_and(|spec| spec.unit.is_some()));
     let file = Evidence::of(numeric.filter_map(|(_, feed)| feed.column).flat_map(cells));
+    let mut lacks_column = false;
     for (name, feed) in &mut feeds {
         let (spec, unit) = (wanted[name.as_str()].1, last(&batch.unit, name));
         let values = feed.fixed.iter().map(|(_, value)| value).chain(&feed.if_blank);
@@ -285,11 +286,24 @@ pub fn feeds(
                 }
                 remarks.extend(scale::remark(spec, &feed.style, &layout.header[column], cells(column)));
             }
-            (None, _) if (unit.is_some() || feed.if_blank.is_some()) && problems.is_empty() => {
-                problems.push(unmatched(layout, &[(name, &wanted[name.as_str()].0)]))
-            }
+            (None, _) => lacks_column |= unit.is_some() || feed.if_blank.is_some(),
             _ => {}
         }
+    }
+    if lacks_column && problems.is_empty() {
+        // The others that have a likely column are named too, so that one run gives all the advice.
+        let names = wanted.iter().filter(|(name, (headers, spec))| {
+            let feed = &feeds[**name];
+            let is_likely = feed.fixed.is_empty()
+                && spec.is_some_and(|spec| !spec.optional)
+                && guess(layout, headers).is_some();
+            feed.column.is_none()
+                && (is_likely || feed.if_blank.is_some() || last(&batch.unit, name).is_some())
+        });
+        problems.push(unmatched(
+            layout,
+            &names.map(|(name, (headers, _))| (*name, &headers[..])).collect::<Vec<_>>(),
+        ));
     }
     if problems.is_empty() { Ok(feeds) } else { Err(problems) }
 }

@@ -31,7 +31,7 @@ pub struct Case {
 
 impl Case {
     pub fn read(source: &Arc<Source>, folder: Option<&Path>) -> Result<Self, Diagnostics> {
-        let mut problems = Vec::new();
+        let (source, mut problems) = (&yaml::from_json(source), Vec::new());
         let tree = yaml::read(source, &mut problems)?;
         if problems.is_empty() { Self::from_tree(tree, &Place::root(source), folder) } else { Err(problems) }
     }

@@ -69,8 +69,9 @@ fn bracketed(inner: &str) -> String {
     format!("<mrow><mo>(</mo>{inner}<mo>)</mo></mrow>")
 }
 
+/// Not `<mtext>`, which counts as a space: an operator between two of those loses its own spacing.
 fn word(text: &str) -> String {
-    format!("<mtext>{}</mtext>", escape(text))
+    format!("<mi mathvariant=\"normal\">{}</mi>", escape(text))
 }
 
 impl Setter<'_> {
@@ -101,12 +102,15 @@ impl Setter<'_> {
             Shape::Text(text) => word(&format!("“{text}”")),
             Shape::Name(name) => match self.values.get(name) {
                 Some(value) if value.starts_with('-') => bracketed(&word(&value.replacen('-', "−", 1))),
+                Some(value) if value.starts_with('"') => word(&format!("“{}”", value.trim_matches('"'))),
                 Some(value) => word(value),
                 None if name == "pi" => "<mi>π</mi>".to_owned(),
                 None => word(name),
             },
             Shape::Negate(inner) => format!("<mrow><mo form=\"prefix\">−</mo>{}</mrow>", self.set(inner, 5)),
-            Shape::Not(inner) => format!("<mrow><mo rspace=\"0.25em\">not</mo>{}</mrow>", self.set(inner, 7)),
+            Shape::Not(inner) => {
+                format!("<mrow><mo lspace=\"0\" rspace=\"0.25em\">not</mo>{}</mrow>", self.set(inner, 7))
+            }
             Shape::Binary(Operator::Divide, top, bottom) => {
                 format!("<mfrac>{}{}</mfrac>", self.set(top, 0), self.set(bottom, 0))
             }

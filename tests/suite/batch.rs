@@ -112,6 +112,7 @@ fn a_file_as_people_save_it_gives_the_same_as_a_clean_one() {
         utf16(CLEAN),
         windows_1252(untidy),
         units_below.into(),
+        lines.replace('\n', "\r").into(),
         lines.into(),
         quoted.into(),
         declared.into(),
@@ -201,6 +202,8 @@ fn unmatched_columns_are_listed_with_the_flag_that_mends_them() {
     ] {
         assert!(help.contains(advice), "{help}");
     }
+    let help = run(input, |batch| batch.if_blank = pairs("hc=0")).unwrap_err().to_string();
+    assert!(help.contains("--map 'hc=Emissions HC'") && help.contains("--map 'co=Emissions CO'"), "{help}");
     let mapped = |batch: &mut Batch| {
         (batch.map, batch.set) = (
             pairs("co=Emissions CO,hc=#4"),

@@ -84,6 +84,13 @@ fn a_phase_may_have_its_own_fid_record() {
 }
 
 #[test]
+fn json_escapes_are_read_as_json_reads_them() {
+    let text = r#"{"title": "\ud83d\ude97 \u00e9 \\ud83d\\ude97 \"\n\uD83D\uDE97"}"#;
+    let title = |json: &str| serde_json::from_str::<serde_json::Value>(json).unwrap()["title"].clone();
+    assert_eq!(title(&parsed(text).to_json()), title(text));
+}
+
+#[test]
 fn a_case_from_a_stream_can_read_no_file() {
     let error = RULES.run(&parsed(&read(path("examples/esc.yaml")))).unwrap_err();
     assert!(error.to_string().contains("no file can be read"), "{error}");

@@ -7,7 +7,7 @@ add:
     title: Fuel consumption
     cite: Annex I, 5.4
     procedure:
-      method: measuring the fuel used, by mass or by volume
+      method: measuring the mass or volume of the fuel used
       results: {fc: fc, fc_unrounded: fc_unrounded}
 
   distance:

@@ -5,6 +5,7 @@ use crate::analyse::changes::{Change, Kind, Quotation};
 use crate::analyse::diff::Diff;
 use crate::base::words::counted;
 use crate::present::document::{Block, Document, Math, NO_HEADER, Span, Tone, paragraph, table};
+use crate::schema::provision::Standing;
 
 pub fn document(law: &Law, diff: &Diff) -> Document {
     let kinds = [
@@ -74,7 +75,10 @@ pub fn item(law: &Law, change: &Change, fuels: &[String]) -> Block {
         if change.change == Kind::Reread { "in" } else { "by" },
         source.text
     );
-    let lead = |word: &str, quotation: &Quotation| format!("{word} ({}, {}):", quotation.act, quotation.cite);
+    let lead = |word: &str, Quotation { act, cite, standing, .. }: &Quotation| match standing {
+        Standing::Official => format!("{word} ({act}, {cite}):"),
+        lesser => format!("{word} ({act}, {cite}; {}):", lesser.name()),
+    };
     let mut body = Vec::new();
     if change.cells.is_empty() {
         let old = change.old.iter().filter(|_| change.change != Kind::Restated);

@@ -114,7 +114,9 @@ pub fn inputs(page: &mut Document, inputs: &[Input]) {
         let typed = input.typed.as_deref().unwrap_or_default();
         let origin = match input.origin {
             Origin::Defaulted => "default".to_owned(),
-            _ if !input.columns.is_empty() && !typed.is_empty() => format!("from {typed}"),
+            _ if !input.columns.is_empty() && !typed.is_empty() && typed != input.name => {
+                format!("from {typed}")
+            }
             Origin::Converted => format!("converted from {typed}"),
             Origin::Given if input.value.number().is_some() && typed.contains(',') => {
                 format!("given as {typed}")

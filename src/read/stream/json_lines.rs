@@ -13,7 +13,7 @@ fn object(line: &str) -> serde_json::Result<IndexMap<String, &RawValue>> {
 
 /// The keys of all these lines, which are the table's columns.
 pub fn keys(text: &str) -> Vec<String> {
-    text.lines()
+    text.split(['\n', '\r'])
         .filter_map(|line| object(line).ok())
         .flat_map(IndexMap::into_keys)
         .collect::<IndexSet<_>>()

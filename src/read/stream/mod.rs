@@ -172,7 +172,7 @@ impl Chunks<'_> {
             let end = match self.syntax {
                 _ if self.ended && self.pending.len() <= size + 2 * limits::CELL_BYTES => self.pending.len(),
                 Syntax::Delimited(separator) => delimited::last_end(&self.pending, size, separator),
-                _ => memchr::memrchr(b'\n', &self.pending[..size]).map_or(0, |at| at + 1),
+                _ => memchr::memrchr2(b'\n', b'\r', &self.pending[..size]).map_or(0, |at| at + 1),
             };
             if end > 0 || self.pending.is_empty() {
                 let rest = self.pending.split_off(end);
@@ -289,7 +289,7 @@ impl Layout {
                 delimited::each_row(&decoded(bytes), separator, visit)
             }
             (Chunk::Text(bytes), _) => decoded(bytes)
-                .lines()
+                .split(['\n', '\r'])
                 .try_for_each(|line| json_lines::row(line, &self.header, self.has_commas, &mut visit)),
         }
     }

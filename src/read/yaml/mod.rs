@@ -31,11 +31,38 @@ pub fn read(source: &Arc<Source>, problems: &mut Diagnostics) -> Result<Value, D
     Ok(tree)
 }
 
+/// JSON writes a character past U+FFFF as two escapes, which YAML refuses. This puts the character there.
+pub fn from_json(source: &Arc<Source>) -> Arc<Source> {
+    const PAIR: usize = r"\ud83d\udc69".len();
+    if !source.text.trim_start().starts_with('{') || !source.text.contains("\\u") {
+        return Arc::clone(source);
+    }
+    let (mut text, mut rest) = (String::new(), source.text.as_str());
+    while let Some(at) = rest.find('\\') {
+        let pair = rest
+            .get(at..at + PAIR)
+            .and_then(|pair| serde_json::from_str::<char>(&format!("\"{pair}\"")).ok());
+        let escape = if rest[at..].starts_with(r"\\") { 2 } else { 1 };
+        text += &rest[..if pair.is_some() { at } else { at + escape }];
+        text.extend(pair);
+        rest = &rest[at + pair.map_or(escape, |_| PAIR)..];
+    }
+    Source::new(&source.name, text + rest)
+}
+
 fn syntax_error(source: &Arc<Source>, error: &serde_yaml::Error) -> Diagnostic {
     let text = error.to_string();
     let cause = text.split(" at line ").next().unwrap_or(&text);
     let start = locate::offset(&source.text, error).unwrap_or(0);
     let line = source.text[source.text[..start].rfind('\n').map_or(0, |end| end + 1)..].lines().next();
+    let end = source.text[start..].find('\n').map_or(source.text.len(), |length| start + length);
+    if let Some(colon) =
+        source.text[..end].rfind(":\u{a0}").filter(|_| cause.contains("mapping") || cause.contains("':'"))
+    {
+        return Diagnostic::new(Code::Syntax, "a no-break space follows this colon")
+            .help("type an ordinary space")
+            .at(Place::bytes(source, colon..colon + 1));
+    }
     let diagnostic = if cause.contains(tree::PAST_LIMIT) || cause.contains("limit exceeded") {
         let cause = cause.rsplit(": ").next().unwrap_or(cause);
         Diagnostic::new(Code::Limit, cause).help("write the content out, with less nesting and fewer aliases")
