@@ -89,6 +89,9 @@ pub struct Change {
     pub cells: Vec<CellChange>,
     #[serde(skip)]
     pub is_input: bool,
+    /// No act made the change: a draft edits the act's own file.
+    #[serde(skip)]
+    pub is_edit: bool,
 }
 
 impl Change {
@@ -106,8 +109,12 @@ impl Change {
             (None, _) => Kind::Added,
             (_, None) => Kind::Repealed,
         };
-        let (act, clause) =
-            author(old, new, sides).unwrap_or_else(|| (sides[1].name.clone(), shown.cite().to_owned()));
+        let is_twin = sides[0].name == sides[1].name && !std::ptr::eq(sides[0], sides[1]);
+        let is_edit = is_twin || old.zip(new).is_some_and(|(old, new)| old.version == new.version);
+        let (act, clause) = match author(old, new, sides) {
+            _ if is_edit => (shown.version.clone(), shown.cite().to_owned()),
+            found => found.unwrap_or_else(|| (sides[1].name.clone(), shown.cite().to_owned())),
+        };
         fn table(wording: Option<&Arc<Wording>>) -> Option<&Table> {
             wording?.spec.table.as_ref()
         }
@@ -121,6 +128,7 @@ impl Change {
             new: new.map(|new| Quotation::of(new)),
             cells: table(old).zip(table(new)).map(|(old, new)| cells(old, new)).unwrap_or_default(),
             is_input: shown.spec.input.is_some(),
+            is_edit,
         })
     }
 }

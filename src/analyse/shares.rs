@@ -184,6 +184,7 @@ impl Pair<'_> {
             new,
             cells: Vec::new(),
             is_input: false,
+            is_edit: false,
         })
     }
 

@@ -162,7 +162,11 @@ impl Page {
             measure(|text| text.split(' ').map(display_width).max().unwrap_or(0)),
         );
         // The widest column gives way first, and a word is broken only when nothing else is left.
-        while widths.iter().sum::<usize>() + GAP * count.saturating_sub(1) > WIDTH - indent {
+        let fits = |widths: &[usize], gap: usize| {
+            widths.iter().sum::<usize>() + gap * count.saturating_sub(1) <= WIDTH - indent
+        };
+        let gap = if fits(&words, GAP) { GAP } else { 1 };
+        while !fits(&widths, gap) {
             let Some(widest) = (0..count)
                 .filter(|at| widths[*at] > 1)
                 .max_by_key(|at| (widths[*at] > words[*at], widths[*at]))
@@ -182,7 +186,7 @@ impl Page {
                             "{}{:room$}",
                             self.paint(text, cell.tone),
                             "",
-                            room = width.saturating_sub(display_width(text)) + GAP
+                            room = width.saturating_sub(display_width(text)) + gap
                         )
                     },
                 );

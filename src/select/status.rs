@@ -80,7 +80,7 @@ impl Compulsion {
     }
 
     pub fn describe(&self) -> String {
-        let from = self.from.map_or_else(|| "never".to_owned(), |from| format!("from {from}"));
+        let from = self.from.map_or_else(|| "at no time".to_owned(), |from| format!("from {from}"));
         let condition =
             if self.when.is_empty() { String::new() } else { format!(" with {}", self.condition()) };
         let fuels = if self.fuels.is_empty() {

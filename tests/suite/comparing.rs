@@ -153,7 +153,7 @@ fn certificate(rules: &Rules, name: &str) -> Report {
 fn each_form_is_filled_in() {
     for (name, figures) in [
         ("1980", "10.0 l/100km | 6.6 l/100km | not required"),
-        ("1993", "189 g/km | 9.3 l/100km | 5.8 l/100km | 7.1 l/100km"),
+        ("1993", "169 g/km | 9.3 l/100km | 5.8 l/100km | 7.1 l/100km"),
         (
             "bi-fuel",
             "petrol: 218 g/km; ng: 218 g/km | petrol: 138 g/km; ng: 138 g/km | petrol: 170 g/km; ng: 165 g/km",
@@ -174,7 +174,7 @@ fn each_form_is_filled_in() {
 
 #[test]
 fn a_certificate_is_refused_while_its_figure_is_not_settled() {
-    let text = read(path("examples/certificates/1993.yaml")).replace("[190, 188, 187.5]", "[190]");
+    let text = read(path("examples/certificates/1993.yaml")).replace("[168, 169, 168.5]", "[168]");
     let error = RULES.certificate("c", text.as_bytes(), path("examples/certificates")).unwrap_err();
     assert!(error.to_string().contains("does not settle `co2`"), "{error}");
 }

@@ -26,7 +26,9 @@ pub fn document(law: &Law, comparison: &Comparison) -> Document {
     });
     page.section("Notices", NO_HEADER, notices);
     run::inputs(&mut page, &comparison.inputs);
-    for (heading, changed) in [("Steps that changed", true), ("Steps that did not change", false)] {
+    let is_alone = columns.iter().filter(|column| column.refusal.is_none()).count() < 2;
+    let rest = if is_alone { "Steps" } else { "Steps that did not change" };
+    for (heading, changed) in [("Steps that changed", true), (rest, false)] {
         let rows = comparison.steps.iter().filter(|row| row.changed == changed).map(|row| {
             [Tone::Name.of(&row.name)]
                 .into_iter()

@@ -72,7 +72,11 @@ pub fn item(law: &Law, change: &Change, fuels: &[String]) -> Block {
     source.text = format!(
         "{} {} {}",
         change.change.word(),
-        if change.change == Kind::Reread { "in" } else { "by" },
+        match change.change {
+            Kind::Reread => "in",
+            _ if change.is_edit => "in the draft, at",
+            _ => "by",
+        },
         source.text
     );
     let lead = |word: &str, Quotation { act, cite, standing, .. }: &Quotation| match standing {
