@@ -72,10 +72,12 @@ pub fn verify(book: &Rulebook, source: &Arc<Source>) -> Result<Verification, Dia
     if let Err(faults) = &recomputed {
         remarks.extend(faults.iter().map(|fault| format!("Its case is now refused: {}.", fault.message)));
     }
-    let other_engine = stored["engine"] != ENGINE;
+    // Under a whole seal, other prose is that of another build, even one with the same version number.
+    let is_lenient = is_intact || stored["engine"] != ENGINE;
     let differs = |path: &str, part: fn(&Tree) -> &Tree| {
-        first_difference(part(&stored), part(recomputed.as_ref().ok()?), path, other_engine)
+        first_difference(part(&stored), part(recomputed.as_ref().ok()?), path, is_lenient)
     };
+    let is_reworded = recomputed.as_ref().is_ok_and(|recomputed| recomputed["seal"] != stored["seal"]);
     let (verdict, difference) = match differs("", |trace| trace) {
         _ if is_intact && !changed.is_empty() => {
             (Verdict::RulesChanged, differs("results", |trace| &trace["results"]))
@@ -86,7 +88,7 @@ pub fn verify(book: &Rulebook, source: &Arc<Source>) -> Result<Verification, Dia
     remarks.extend(match (verdict, &difference, recomputed.is_ok()) {
         (Verdict::RulesChanged, None, true) => Some("The results are the same under the rules as they are now.".to_owned()),
         (Verdict::Altered, None, true) => Some("Every computed value holds, but the seal does not: a value that feeds none, such as the title, or the seal itself was changed.".to_owned()),
-        (Verdict::Confirmed, ..) if other_engine => Some(format!("Another release wrote it, so the wording of its reasons and notices is checked by the seal alone. This is {ENGINE}.")),
+        (Verdict::Confirmed, ..) if is_reworded => Some(format!("It is not word for word what this release ({ENGINE}) writes. The wording of its reasons and notices is checked by the seal alone.")),
         _ => None,
     });
     Ok(Verification {
@@ -152,11 +154,11 @@ fn changed_provisions(
 }
 
 /// Between releases, prose may be reworded and keys may be added; nothing else may differ.
-fn first_difference(stored: &Tree, recomputed: &Tree, path: &str, other_engine: bool) -> Option<Mismatch> {
+fn first_difference(stored: &Tree, recomputed: &Tree, path: &str, is_lenient: bool) -> Option<Mismatch> {
     match (stored, recomputed) {
         (Tree::Object(old), Tree::Object(new)) => {
             let added =
-                new.keys().filter(|key| !old.contains_key(*key) && (!other_engine || path == "results"));
+                new.keys().filter(|key| !old.contains_key(*key) && (!is_lenient || path == "results"));
             let is_prose = |key: &str| {
                 ["reason", "message", "engine"].contains(&key)
                     && !path.contains("inputs")
@@ -165,18 +167,18 @@ fn first_difference(stored: &Tree, recomputed: &Tree, path: &str, other_engine: 
             let mut keys = old
                 .keys()
                 .chain(added)
-                .filter(|key| !((path.is_empty() && *key == "seal") || (other_engine && is_prose(key))));
+                .filter(|key| !((path.is_empty() && *key == "seal") || (is_lenient && is_prose(key))));
             keys.find_map(|key| {
                 first_difference(
                     &stored[key],
                     &recomputed[key],
                     format!("{path}.{key}").trim_start_matches('.'),
-                    other_engine,
+                    is_lenient,
                 )
             })
         }
         (Tree::Array(old), Tree::Array(new)) => (0..old.len().max(new.len())).find_map(|index| {
-            first_difference(&stored[index], &recomputed[index], &format!("{path}[{index}]"), other_engine)
+            first_difference(&stored[index], &recomputed[index], &format!("{path}[{index}]"), is_lenient)
         }),
         _ => (stored != recomputed).then(|| Mismatch {
             path: path.to_owned(),

@@ -18,6 +18,8 @@ pub struct Encoder<'p> {
     decimal_comma: bool,
     /// Whether a row's own text can be copied to the output.
     copies: bool,
+    /// Whether every version's name and unit can be written as it is.
+    has_plain_labels: bool,
     /// Every column's name, and how many of them are the input's own.
     names: Vec<String>,
     own: usize,
@@ -35,6 +37,22 @@ fn begins_as_formula(text: &str) -> bool {
     let is_number = || numbers::read(text).is_ok_and(|typed| typed.unit.is_empty());
     text.starts_with(['\t', '\r'])
         || (trimmed(text).starts_with(['=', '+', '-', '@']) && trimmed(text) != "-" && !is_number())
+}
+
+/// Whether a text can stand in CSV with no quotes and no guard.
+#[inline(always)]
+fn is_plain(text: &str, separator: u8) -> bool {
+    let needs_quotes =
+        |found: bool, byte: u8| found | (byte == separator) | matches!(byte, b'"' | b'\n' | b'\r');
+    !is_formula(text) && !text.bytes().fold(false, needs_quotes)
+}
+
+fn labels<'p>(plan: &'p Plan<'_>) -> impl Iterator<Item = &'p str> {
+    plan.sides.iter().flat_map(|side| {
+        let results = side.lanes.iter().flatten().flatten().flat_map(|lane| &lane.program.results);
+        let units = results.filter_map(|result| result.ty.unit_label());
+        side.act.versions.iter().map(|version| version.name.as_str()).chain(units)
+    })
 }
 
 /// The names of the added columns, in order.
@@ -100,6 +118,7 @@ impl<'p> Encoder<'p> {
             separator,
             decimal_comma,
             copies,
+            has_plain_labels: is_text && labels(plan).all(|label| is_plain(label, separator)),
             names,
             own: plan.layout.header.len(),
             column: 0,
@@ -133,7 +152,7 @@ impl<'p> Encoder<'p> {
         let plan = self.plan;
         self.own_cells(row);
         for (side, answer) in plan.sides.iter().zip(answers) {
-            self.text_cell(answer.version.map_or("", |at| &side.act.versions[at].name));
+            self.label_cell(answer.version.map_or("", |at| &side.act.versions[at].name));
         }
         for index in 0..plan.results.len() {
             answers
@@ -157,7 +176,7 @@ impl<'p> Encoder<'p> {
             }
         }
         for (index, _) in plan.results.iter().enumerate().filter(|(_, result)| result.has_units) {
-            self.text_cell(
+            self.label_cell(
                 answers
                     .iter()
                     .rev()
@@ -250,12 +269,20 @@ impl<'p> Encoder<'p> {
         self.column = 0;
     }
 
+    /// A version's name or a unit, which need not be looked at again in each row.
+    #[inline(always)]
+    fn label_cell(&mut self, text: &str) {
+        if !self.has_plain_labels {
+            return self.text_cell(text);
+        }
+        self.next();
+        self.out.push_str(text);
+    }
+
     #[inline(always)]
     fn text_cell(&mut self, text: &str) {
         self.next();
-        let needs_quotes =
-            |found: bool, byte: u8| found | (byte == self.separator) | matches!(byte, b'"' | b'\n' | b'\r');
-        if !self.is_text() || is_formula(text) || text.bytes().fold(false, needs_quotes) {
+        if !self.is_text() || !is_plain(text, self.separator) {
             self.escaped(text);
         } else if !text.is_empty() {
             self.out.push_str(text);

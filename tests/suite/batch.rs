@@ -190,6 +190,22 @@ fn a_formula_stays_text_and_a_negative_number_a_number() {
 }
 
 #[test]
+fn a_versions_name_stays_text_too() {
+    let rules = RuleFolder::built_in().with_file(
+        "80-1268/draft.yaml",
+        "{format: 1, version: '=a, b', title: D, amends: 1999/100, standing: official, applies: {accepted: {from: 2000-02-01, cite: A}}}",
+    );
+    let mut out = Vec::new();
+    rules
+        .rules()
+        .unwrap()
+        .table("table", &shared(), &Batch::default())
+        .run(CLEAN.as_bytes(), &mut out)
+        .unwrap();
+    assert!(String::from_utf8(out).unwrap().contains(",\"'=a, b\",10.7,"));
+}
+
+#[test]
 fn unmatched_columns_are_listed_with_the_flag_that_mends_them() {
     let input = b"Fuel Type,Emissions CO,Emissions HC+NOx,Emissions HC,CO2 g/km\nPetrol Hybrid,620,,,186.3\nDiesel,310,,50,152.8\n";
     let help = run(input, |_| {}).unwrap_err().problems().remove(0).help.unwrap();

@@ -85,6 +85,16 @@ fn an_altered_value_is_named_even_under_a_new_seal() {
 }
 
 #[test]
+fn other_wording_under_a_whole_seal_is_confirmed_with_a_remark() {
+    let mut trace = stored("lpg-car");
+    assert_eq!(verify(&RULES, &trace)["remarks"], json!([]));
+    trace["selection"][0]["reason"] = json!("as another release put it");
+    assert_eq!(verify(&RULES, &trace)["difference"]["path"], "selection[0].reason");
+    let found = verify(&RULES, &resealed(trace));
+    assert!(found["verdict"] == "confirmed" && found["remarks"].to_string().contains("not word for word"));
+}
+
+#[test]
 fn changed_rules_are_named() {
     let file = "80-1268/1999-100.yaml";
     for (old, new, provision) in [

@@ -75,14 +75,16 @@ pub fn each_row(
     separator: u8,
     mut visit: impl FnMut(Row<'_>) -> Result<(), Diagnostic>,
 ) -> Result<(), Diagnostic> {
-    let mut splitter = csv_core::ReaderBuilder::new().delimiter(separator).build();
+    let mut splitter = None;
     let (mut cells, mut start) = (Vec::new(), 0);
     while start < text.len() {
         let (end, quoting) = end_of(text.as_bytes(), start, separator);
         let line = &text[start..end];
         start = end + 1;
         if quoting == Quoting::Proper {
-            let unquoted = unquote(&mut splitter, line);
+            let splitter =
+                splitter.get_or_insert_with(|| csv_core::ReaderBuilder::new().delimiter(separator).build());
+            let unquoted = unquote(splitter, line);
             visit(Row {
                 cells: &unquoted.iter().map(String::as_str).collect::<Vec<_>>(),
                 verbatim: None,
