@@ -7,7 +7,9 @@ use std::sync::Arc;
 use super::date::Date;
 use super::number::Number;
 
+// With a tag of a whole word, a value is copied word by word, and not from its second byte.
 #[derive(Clone, Debug, PartialEq)]
+#[repr(u64)]
 pub enum Value {
     Number(Number),
     Boolean(bool),

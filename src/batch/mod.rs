@@ -1,11 +1,12 @@
 //! A table of cases, through the same evaluator as a single one, with recording off.
 //!
 //! All that does not vary from row to row is settled first, in a [`plan::Plan`]. Each thread then
-//! takes a chunk of rows, computes and encodes it, and writes it when its turn comes. So the output
+//! takes a chunk of rows, computes and encodes it, and hands it in to be written. So the output
 //! is in order, the same on any number of threads, and memory does not grow with the file.
 
 mod columns;
 mod encode;
+mod order;
 mod plan;
 mod scale;
 pub mod summary;
@@ -14,9 +15,10 @@ mod workbook;
 mod worker;
 
 use std::io::{Read, Seek, Write};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use self::encode::Encoder;
+use self::order::InOrder;
 use self::plan::Plan;
 use self::summary::Summary;
 use self::worker::Worker;
@@ -84,20 +86,8 @@ pub struct Job<'a> {
     pub name: &'a str,
 }
 
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 fn write_fault(error: std::io::Error) -> Diagnostic {
     Diagnostic::new(Code::File, format!("cannot write the output: {error}"))
-}
-
-/// What the threads do in turn.
-struct Tail<'w> {
-    turn: usize,
-    out: &'w mut (dyn Write + Send),
-    summary: Summary,
-    fault: Option<Diagnostic>,
 }
 
 impl<'a> Job<'a> {
@@ -197,44 +187,28 @@ impl<'a> Job<'a> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = if self.batch.threads == 0 { cores() } else { self.batch.threads }.min(MOST_THREADS);
         let head = Mutex::new((0, chunks));
-        let (tail, turned) =
-            (Mutex::new(Tail { turn: 0, out, summary: Summary::new(&plan), fault: None }), Condvar::new());
+        let writer = InOrder::new(out, Summary::new(&plan));
         let work = || {
             let mut worker = Worker::new(&plan);
             loop {
                 let (turn, chunk) = {
-                    let (next, chunks) = &mut *locked(&head);
+                    let (next, chunks) = &mut *head.lock().unwrap_or_else(PoisonError::into_inner);
                     *next += 1;
                     (*next - 1, plan.request.circumstances.check_time().and_then(|()| chunks.next()))
                 };
                 let Some(chunk) = chunk.transpose() else { return };
-                let done = chunk.and_then(|chunk| worker.chunk(&chunk));
-                let mut tail = turned
-                    .wait_while(locked(&tail), |tail| tail.turn != turn && tail.fault.is_none())
-                    .unwrap_or_else(PoisonError::into_inner);
-                if tail.fault.is_none() {
-                    tail.fault = done
-                        .and_then(|(text, tally)| {
-                            tail.out
-                                .write_all(text.as_bytes())
-                                .map(|()| tail.summary.absorb(tally))
-                                .map_err(write_fault)
-                        })
-                        .err();
-                    tail.turn += 1;
-                }
-                turned.notify_all();
-                if tail.fault.is_some() {
+                if !writer.hand_in(turn, chunk.and_then(|chunk| worker.chunk(&chunk))) {
                     return;
                 }
             }
         };
-        std::thread::scope(|scope| {
-            (1..threads).for_each(|_| _ = scope.spawn(work));
+        // Among several, this thread does no work: what it allocated would lie beside the plan, and
+        // each row would then write to cache lines that the others read.
+        if threads == 1 {
             work();
-        });
-        let Tail { out, summary, fault, .. } = tail.into_inner().unwrap_or_else(PoisonError::into_inner);
-        fault.map_or_else(|| out.flush().map_err(write_fault), Err)?;
-        Ok(summary.finished(&plan))
+        } else {
+            std::thread::scope(|scope| (0..threads).for_each(|_| _ = scope.spawn(work)));
+        }
+        Ok(writer.finish()?.finished(&plan))
     }
 }

@@ -8,6 +8,8 @@ use crate::read::numbers::{self, Reading};
 
 /// How far from its typical size an input is still believed.
 const BELIEVED: f64 = 100.0;
+/// How many of a column's numbers are looked at.
+const JUDGED: usize = 1000;
 
 /// Judges a column by its median, which stray cells do not move.
 pub fn remark<'c>(
@@ -24,7 +26,7 @@ pub fn remark<'c>(
             Reading::One(number) | Reading::Either { decimal: number, .. } => number,
         },
     );
-    let mut numbers: Vec<Number> = bare.filter(|number| !number.is_zero()).collect();
+    let mut numbers: Vec<Number> = bare.filter(|number| !number.is_zero()).take(JUDGED).collect();
     numbers.sort();
     let (median, own) = (numbers.get(numbers.len() / 2)?, spec.unit.as_ref()?);
     let looks_right = |unit: &Unit| {

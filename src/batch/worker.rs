@@ -9,10 +9,11 @@ use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::value::Value;
 use crate::compile::types::Type;
 use crate::evaluate::binding::{Given, Supply};
-use crate::evaluate::machine::{Circumstances, Machine, TOP};
+use crate::evaluate::machine::{Machine, TOP};
 use crate::evaluate::{request, run};
 use crate::read::dates;
 use crate::read::stream::{Chunk, Row};
+use crate::schema::version::Purpose;
 use crate::select::Question;
 
 /// What one side made of a row.
@@ -89,9 +90,9 @@ impl<'p> Worker<'p> {
         self.answers.iter_mut().for_each(|answer| (answer.version, answer.lane) = (None, None));
         let mut faults = Vec::new();
         match self.settings(row) {
-            Ok((fuel, circumstances)) => {
+            Ok((fuel, date, purpose)) => {
                 for (index, side) in plan.sides.iter().enumerate() {
-                    if let Err(own) = self.compute(index, fuel, circumstances, row.cells) {
+                    if let Err(own) = self.compute(index, fuel, date, purpose, row.cells) {
                         faults.extend(own.into_iter().map(|fault| {
                             if plan.sides.len() > 1 { fault.prefixed(&side.label) } else { fault }
                         }));
@@ -105,9 +106,9 @@ impl<'p> Worker<'p> {
         self.encoder.row(row, &self.answers, &self.codes, &faults);
     }
 
-    /// A row's fuel, as a position in the plan, and its circumstances.
+    /// A row's fuel, as a position in the plan, its date and its purpose.
     #[inline]
-    fn settings(&mut self, row: &Row<'_>) -> Result<(usize, Circumstances), Diagnostic> {
+    fn settings(&mut self, row: &Row<'_>) -> Result<(usize, Option<Date>, Purpose), Diagnostic> {
         const REMEMBERED: usize = 64;
         let plan = self.plan;
         if let Some(fault) = plan.row_fault(row) {
@@ -134,7 +135,7 @@ impl<'p> Worker<'p> {
         let date = date.map(|typed| dates::read(typed, plan.date_order)).transpose()?;
         let purpose =
             if purpose.is_some() { request::purpose(purpose)? } else { plan.request.circumstances.purpose };
-        Ok((fuel, Circumstances { date, purpose, ..plan.request.circumstances }))
+        Ok((fuel, date, purpose))
     }
 
     #[inline]
@@ -142,23 +143,20 @@ impl<'p> Worker<'p> {
         &mut self,
         index: usize,
         fuel: usize,
-        circumstances: Circumstances,
+        date: Option<Date>,
+        purpose: Purpose,
         cells: &[&str],
     ) -> Result<(), Diagnostics> {
         let (plan, answer) = (self.plan, &mut self.answers[index]);
         let side = &plan.sides[index];
-        let selected = circumstances.date.and_then(|date| side.selected(date, fuel));
-        let version =
-            side.pinned.or(selected).ok_or_else(|| no_version(side, circumstances.date, plan.fuels[fuel]))?;
+        let selected = date.and_then(|date| side.selected(date, fuel));
+        let version = side.pinned.or(selected).ok_or_else(|| no_version(side, date, plan.fuels[fuel]))?;
         answer.version = Some(version);
         let lane = side.lanes[fuel][version].as_ref().map_err(Clone::clone)?;
         let Some(machine) = &mut self.machines[index][fuel][version] else { return Ok(()) };
-        if !lane
-            .prepared
-            .as_ref()
-            .is_some_and(|prepared| machine.bind_prepared(prepared, circumstances, cells))
-        {
-            machine.reset(circumstances);
+        (machine.circumstances.date, machine.circumstances.purpose) = (date, purpose);
+        if !lane.prepared.as_ref().is_some_and(|prepared| machine.bind_prepared(prepared, cells)) {
+            machine.reset();
             bind(plan, lane, machine, cells)?;
         }
         machine.conclude(&mut answer.values)?;
@@ -169,16 +167,11 @@ impl<'p> Worker<'p> {
                 note(&mut self.codes, code);
             }
         };
-        if let Some(date) = circumstances.date {
+        if let Some(date) = date {
             let status = || {
-                Question {
-                    date,
-                    fuel: plan.fuels[fuel],
-                    purpose: circumstances.purpose,
-                    facts: &run::facts(side.act, machine),
-                }
-                .standpoint(side.act, version)
-                .status
+                Question { date, fuel: plan.fuels[fuel], purpose, facts: &run::facts(side.act, machine) }
+                    .standpoint(side.act, version)
+                    .status
             };
             raise("version_not_applicable", selected != Some(version) && !status().is_applicable());
             raise("amendment_not_encoded", side.incomplete_from.is_some_and(|from| from <= date));

@@ -87,6 +87,13 @@ pub enum Slot {
     Full(Value),
 }
 
+/// An assignment that drops the old value last. A plain one builds the new value on the stack and
+/// copies it in wider pieces than it was written in, which stalls the processor in every row of a batch.
+#[inline(always)]
+pub fn put<T>(place: &mut T, value: T) {
+    drop(std::mem::replace(place, value));
+}
+
 /// A notice. Its words are only made while recording.
 pub struct Raised<'p> {
     pub code: &'p str,
@@ -126,16 +133,15 @@ impl<'p> Machine<'p> {
     }
 
     /// Makes ready for another case, keeping what is allocated.
-    pub fn reset(&mut self, circumstances: Circumstances) {
-        self.forget(circumstances);
+    pub fn reset(&mut self) {
+        self.forget();
         self.slots.fill(Slot::Pending);
         self.is_prepared = false;
     }
 
     /// Drops all of the last case but the procedure's own slots.
     #[inline]
-    pub(super) fn forget(&mut self, circumstances: Circumstances) {
-        self.circumstances = circumstances;
+    pub(super) fn forget(&mut self) {
         if self.frames.len() > 1 {
             self.frames.truncate(1);
             self.slots.truncate(self.program.scopes[ROOT].slots);
@@ -184,17 +190,17 @@ impl<'p> Machine<'p> {
     /// Tries the refusals, works out each result that arises, and tries the notices.
     pub fn conclude(&mut self, results: &mut Vec<Option<Value>>) -> Result<(), Diagnostic> {
         let program = self.program;
-        results.clear();
+        results.resize(program.results.len(), None);
         for &refusal in &program.refusals {
             self.node(refusal, TOP)?;
         }
-        for output in &program.results {
+        for (output, result) in program.results.iter().zip(results) {
             match &output.expr {
                 Expr::Node(id) => match self.node(*id, TOP)? {
-                    Some(Value::Number(number)) => results.push(Some(Value::Number(number.clone()))),
-                    other => results.push(other.cloned()),
+                    Some(Value::Number(number)) => put(result, Some(Value::Number(number.clone()))),
+                    other => *result = other.cloned(),
                 },
-                other => results.push(self.optional(other, TOP)?),
+                other => *result = self.optional(other, TOP)?,
             }
         }
         program.notices.iter().try_for_each(|&notice| self.node(notice, TOP).map(drop))

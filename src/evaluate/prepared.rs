@@ -4,7 +4,7 @@
 //! is done here once. A row takes the short cut only if each of its cells is plain digits in the
 //! usual range, so that it could raise no notice and no fault. Any other row is bound in full.
 
-use super::machine::{Circumstances, Machine, Slot};
+use super::machine::{Machine, Slot, put};
 use crate::base::band::Bound;
 use crate::base::number::Fraction;
 use crate::base::value::Value;
@@ -107,15 +107,10 @@ impl Machine<'_> {
     /// Makes ready for another case and binds its row, if the row can take the short cut. A machine
     /// must always be given the same `Prepared`.
     #[inline]
-    pub fn bind_prepared(
-        &mut self,
-        prepared: &Prepared,
-        circumstances: Circumstances,
-        cells: &[&str],
-    ) -> bool {
-        self.forget(circumstances);
+    pub fn bind_prepared(&mut self, prepared: &Prepared, cells: &[&str]) -> bool {
+        self.forget();
         if std::mem::replace(&mut self.is_prepared, true) {
-            prepared.pending.iter().for_each(|slot| self.slots[*slot] = Slot::Pending);
+            prepared.pending.iter().for_each(|slot| put(&mut self.slots[*slot], Slot::Pending));
         } else {
             self.slots.clone_from(&prepared.start);
         }

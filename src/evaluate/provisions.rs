@@ -1,6 +1,6 @@
 //! Applies one provision of each kind.
 
-use super::machine::{FrameId, Machine, Reading, Slot};
+use super::machine::{FrameId, Machine, Reading, Slot, put};
 use super::record::Working;
 use super::series;
 use super::trace::{Rounds, Shown};
@@ -26,10 +26,14 @@ impl<'p> Machine<'p> {
             Body::Input(_) => Slot::Absent,
             // The commonest provisions, with nothing to record, skip the general wrapping.
             Body::Formula(formula) if is_number => {
-                Slot::Full(Value::Number(self.number(&formula.expr, frame)?))
+                let number = self.number(&formula.expr, frame)?;
+                put(&mut self.slots[slot], Slot::Full(Value::Number(number)));
+                return Ok(());
             }
             Body::Round { formula, places, mode } if is_number => {
-                Slot::Full(Value::Number(self.number(&formula.expr, frame)?.round(*places, *mode)))
+                let number = self.number(&formula.expr, frame)?.round(*places, *mode);
+                put(&mut self.slots[slot], Slot::Full(Value::Number(number)));
+                return Ok(());
             }
             _ => {
                 let (value, working) = self.apply_other(id, frame)?;

@@ -224,12 +224,12 @@ impl Number {
     }
 
     /// Rounds to a number of decimal places. The result is exact, whatever it was rounded from.
-    #[inline]
+    #[inline(always)]
     pub fn round(&self, places: u32, mode: RoundingMode) -> Self {
         self.round_small(places, mode).unwrap_or_else(|| self.round_big(places, mode))
     }
 
-    #[inline]
+    #[inline(always)]
     fn round_small(&self, places: u32, mode: RoundingMode) -> Option<Self> {
         let Repr::Small(Fraction(n, d)) = self.0 else { return None };
         let scale = 10_i64.checked_pow(places)?;

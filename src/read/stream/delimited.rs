@@ -77,8 +77,15 @@ pub fn each_row(
 ) -> Result<(), Diagnostic> {
     let mut splitter = None;
     let (mut cells, mut start) = (Vec::new(), 0);
+    // Most chunks have neither, and their rows end at the next line feed.
+    let mut feeds = memchr::memchr2(b'"', b'\r', text.as_bytes())
+        .is_none()
+        .then(|| memchr::memchr_iter(b'\n', text.as_bytes()));
     while start < text.len() {
-        let (end, quoting) = end_of(text.as_bytes(), start, separator);
+        let (end, quoting) = match &mut feeds {
+            Some(feeds) => (feeds.next().unwrap_or(text.len()), Quoting::None),
+            None => end_of(text.as_bytes(), start, separator),
+        };
         let line = &text[start..end];
         start = end + 1;
         if quoting == Quoting::Proper {
