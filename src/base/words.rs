@@ -72,3 +72,13 @@ pub fn printable(text: &str) -> String {
         })
         .collect()
 }
+
+/// How to write a number that has a comma, which may be a decimal one or may mark thousands.
+pub fn without_comma(number: &str) -> String {
+    match number.split_once(',') {
+        Some((whole, rest)) if rest.len() == 3 && !whole.starts_with('0') => {
+            format!("`{whole}.{rest}` or `{whole}{rest}`, as you mean it")
+        }
+        _ => format!("`{}`", number.replace(',', ".")),
+    }
+}

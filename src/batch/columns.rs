@@ -237,7 +237,12 @@ pub fn feeds(
     };
     let numeric =
         feeds.iter().filter(|(name, _)| wanted[name.as_str()].1.is_some_and(|spec| spec.unit.is_some()));
-    let file = Evidence::of(numeric.filter_map(|(_, feed)| feed.column).flat_map(cells));
+    // In a list with no semicolon, a comma may part two values, and so proves nothing.
+    let telling = numeric.flat_map(|(name, feed)| {
+        let is_list = wanted[name.as_str()].1.is_some_and(|spec| spec.kind == InputType::List);
+        feed.column.into_iter().flat_map(cells).filter(move |cell| !is_list || cell.contains(';'))
+    });
+    let file = Evidence::of(telling);
     let mut lacks_column = false;
     for (name, feed) in &mut feeds {
         let (spec, unit) = (wanted[name.as_str()].1, last(&batch.unit, name));

@@ -126,8 +126,9 @@ impl<'a> Plan<'a> {
         let date_order = job.case.date_order()?.or_else(|| DateOrder::shown_by(cells(feeds["date"].column?)));
         let own =
             feeds.values().map(|feed| feed.style.convention.file).fold(Evidence::default(), Evidence::and);
-        let mark =
-            own.mark().or_else(|| Evidence::of(layout.sample.iter().flatten().map(String::as_str)).mark());
+        let others =
+            (0..layout.header.len()).filter(|at| feeds.values().all(|feed| feed.column != Some(*at)));
+        let mark = own.mark().or_else(|| Evidence::of(others.flat_map(cells)).mark());
         let mut plan = Self {
             job,
             request,

@@ -26,7 +26,7 @@ pub fn constant(text: &str, place: &Place) -> Result<Number, Diagnostic> {
         Ok(number) => return Ok(number),
         Err(NumberError::Malformed) if text.replace(',', ".").parse::<Number>().is_ok() => {
             Diagnostic::new(Code::DecimalComma, format!("`{text}` has a comma"))
-                .help(format!("write `{}`, and no mark between thousands", text.replace(',', ".")))
+                .help(format!("write {}", crate::base::words::without_comma(text)))
         }
         Err(NumberError::Malformed) => Diagnostic::new(Code::BadValue, format!("{} is not a number", quoted(text)))
             .help("write digits with a decimal point, and no spaces; a unit goes under `unit`, and arithmetic under `formula`"),

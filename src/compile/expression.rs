@@ -58,7 +58,9 @@ impl Operand {
         let help = match (self.ty.list, &wanted.kind) {
             _ if !self.ty.is_value() => "name one of its members, as `name.member`",
             (true, Kind::Boolean) if !wanted.list => "use `all(…)` or `any(…)`",
-            (true, _) if !wanted.list => "take one value of it, as with `mean(…)`, `sum(…)` or `only(…)`",
+            (true, _) if !wanted.list => {
+                "take one value of it, as with `max(…)`, `mean(…)`, `sum(…)` or `only(…)`"
+            }
             (_, Kind::Boolean) => "compare it with something, as in `x > 0`",
             _ => "check that this is the name that you meant",
         };

@@ -286,13 +286,14 @@ fn list_items<'a>(spec: &InputSpec, given: Given<'a>) -> Result<Vec<&'a str>, Di
             return items.ok_or_else(|| wrong_shape(spec, "a list of single values, none of them empty"));
         }
     };
+    let is_one_value = || text.contains(',') && spec.read(text, &Style::default()).is_ok();
     let items: Vec<&str> = if text.contains([';', '\n', '\t']) {
         text.split([';', '\n', '\t']).collect()
     } else if spec.choices.is_empty() && text.contains(", ") {
         text.split(", ").collect()
-    } else if spec.choices.is_empty() && crate::read::yaml::has_suspect_comma(text) {
+    } else if spec.choices.is_empty() && (crate::read::yaml::has_suspect_comma(text) || is_one_value()) {
         let message = format!(
-            "`{}` is {}, where a comma may be decimal or may part two values",
+            "`{}` is {}, where a comma may belong to a number or may part two values",
             spec.name(),
             quoted(text)
         );
@@ -301,5 +302,10 @@ fn list_items<'a>(spec: &InputSpec, given: Given<'a>) -> Result<Vec<&'a str>, Di
     } else {
         text.split(',').collect()
     };
+    // Empty lines say nothing, and nor does a mark at the end. A gap between two marks is a lost value.
+    let inner = text.trim_end_matches([';', ',', ' ']);
+    if inner.contains([';', ',']) && inner.split([';', ',']).any(|item| trimmed(item).is_empty()) {
+        return Err(wrong_shape(spec, "a list of single values, none of them empty"));
+    }
     Ok(items.into_iter().filter(|item| !trimmed(item).is_empty()).collect())
 }

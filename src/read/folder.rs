@@ -63,6 +63,14 @@ fn list(folder: &Path) -> Result<Vec<(String, PathBuf)>, Diagnostic> {
                 pending.push((format!("{prefix}{name}/"), entry.path()));
             } else if lower.ends_with(".yaml") || lower.ends_with(".yml") {
                 found.push((format!("{prefix}{name}"), entry.path()));
+            } else if lower.ends_with(".yaml.txt") || lower.ends_with(".yml.txt") {
+                let fault = Diagnostic::new(
+                    Code::File,
+                    format!("{prefix}{name} would be left out, as its name ends in .txt"),
+                );
+                return Err(fault.help(
+                    "take off that ending, which some editors add; or move the file out of the folder",
+                ));
             }
         }
         if found.len() > limits::RULE_FILES || prefix.matches('/').count() > DEEPEST {

@@ -149,8 +149,8 @@ pub struct Example {
     /// The inputs, as in a case file.
     #[serde(default)]
     pub inputs: IndexMap<String, Value>,
-    /// Results or steps, with their values. A value that is not rounded by law is compared at the
-    /// places written here.
+    /// Results or steps, with their values. A value that ends within four decimals must be met
+    /// exactly; a longer one is compared at the places written here.
     #[serde(default)]
     pub expect: IndexMap<String, Value>,
     /// Results that must not arise.

@@ -190,6 +190,16 @@ fn a_formula_stays_text_and_a_negative_number_a_number() {
 }
 
 #[test]
+fn a_refused_list_settles_no_decimal_mark() {
+    let input = "approved_co2,measurements\n180,\"1,2\"\n\"1,800\",170;171;172\n180,170;171;169\n";
+    let (case, mut out) = (Case::new().procedure("conformity").under("93/116").fuel("petrol"), Vec::new());
+    RULES.table("table", &case, &Batch::default()).run(input.as_bytes(), &mut out).unwrap();
+    let out = String::from_utf8(out).unwrap();
+    let lines: Vec<_> = out.lines().collect();
+    assert!(lines[2].contains("ambiguous") && lines[3].contains(",pass,3,-11.9"), "{out}");
+}
+
+#[test]
 fn a_versions_name_stays_text_too() {
     let rules = RuleFolder::built_in().with_file(
         "80-1268/draft.yaml",

@@ -64,6 +64,7 @@ fn a_failure_leaves_an_earlier_output_and_the_input_alone() {
     for refused in [
         "run case.yaml --set co=-1 -o report.html",
         "run case.yaml -o ./case.yaml",
+        "run case.yaml -o report.pdf",
         "template etc -o case.yaml",
     ] {
         assert_eq!(scratch.run(refused).status, 2, "{refused}");

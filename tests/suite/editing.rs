@@ -87,6 +87,15 @@ fn a_draft_of_every_provision_changes_nothing_until_it_is_edited() {
 }
 
 #[test]
+fn a_rule_file_that_an_editor_saved_as_text_is_not_passed_over() {
+    let scratch = Scratch::new();
+    scratch.ok("init rules");
+    scratch.write("rules/80-1268/draft.yaml.txt", "format: 1");
+    let ran = scratch.run("versions --rules rules");
+    assert!(ran.status == 2 && ran.err.contains("80-1268/draft.yaml.txt"), "{}", ran.err);
+}
+
+#[test]
 fn check_gives_each_problem_as_data() {
     let scratch = Scratch::new();
     scratch.ok("init rules");

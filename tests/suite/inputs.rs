@@ -56,7 +56,16 @@ fn a_list_is_read_in_each_unambiguous_form() {
     {
         assert_eq!(result(&case(list), "co2"), "189", "{list}");
     }
-    assert_eq!(RULES.run(&case("187,5")).unwrap_err().problems()[0].code, "ambiguous");
+    for (list, code) in [
+        ("187,5", "ambiguous"),
+        ("1,200,000", "ambiguous"),
+        ("1,200.5", "ambiguous"),
+        ("190;;188", "bad-input"),
+        ("190, , 188", "bad-input"),
+    ] {
+        assert_eq!(RULES.run(&case(list)).unwrap_err().problems()[0].code, code, "{list}");
+    }
+    assert_eq!(result(&case("190; 188; 187,5;"), "co2"), "189");
     let compact = r#"{"procedure":"approval-value","under":"93/116","fuel":"petrol","inputs":{"declared":180,"measurements":[189,185]}}"#;
     assert_eq!(result(&parsed(compact), "decision"), "declared");
 }

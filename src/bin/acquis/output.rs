@@ -65,6 +65,10 @@ pub fn check_for_report(path: &Path) -> Result<(), Failure> {
             "{} is the name of a data file; end a report's name in .txt, .json, .md or .html",
             path.display()
         ))),
+        "pdf" | "doc" | "docx" | "odt" | "rtf" => Err(Failure::Usage(format!(
+            "{} is not of a kind that is written; write .html, and print or convert that",
+            path.display()
+        ))),
         _ => Ok(()),
     }
 }

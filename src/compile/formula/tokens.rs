@@ -9,6 +9,7 @@ use super::{Comparison, Fault, Operator};
 use crate::base::diagnostic::Code;
 use crate::base::limits;
 use crate::base::number::{Number, NumberError};
+use crate::base::words::without_comma;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
@@ -164,8 +165,10 @@ fn number(text: &str) -> Result<(Kind, usize), Fault> {
         rest.strip_prefix(',').map(|rest| &rest[..digits(rest)]).filter(|fraction| !fraction.is_empty())
         && !written.contains('.')
     {
-        let help =
-            format!("for one number write `{written}.{fraction}`; for two, put a space after the comma");
+        let help = format!(
+            "for one number write {}; for two, put a space after the comma",
+            without_comma(&format!("{written},{fraction}"))
+        );
         let found = fault(
             0..length + 1 + fraction.len(),
             format!("`{written},{fraction}` has a decimal comma"),

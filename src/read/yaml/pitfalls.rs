@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place, Source};
 use crate::base::limits;
+use crate::base::words::without_comma;
 
 pub const SMART_QUOTES: [char; 5] = ['“', '”', '„', '‘', '’'];
 
@@ -80,7 +81,7 @@ pub fn after_reading(source: &Arc<Source>, tree: &Value, problems: &mut Diagnost
     }
 }
 
-/// Digits on both sides of a comma that may be one number: `170,5` and `170,5,164,6`, but neither
+/// Digits on both sides of a comma that may be one number: `170,5`, `170,5,164,6` and `1,200,000`, but neither
 /// `170,171,169` nor `170.5,164.6`.
 fn comma_suspects(text: &str) -> HashSet<(&str, &str)> {
     let mut suspects = HashSet::new();
@@ -90,6 +91,13 @@ fn comma_suspects(text: &str) -> HashSet<(&str, &str)> {
         let pairs = parts.chunks(2).filter_map(|pair| Some((*pair.first()?, *pair.get(1)?)));
         let suspect = match parts[..] {
             [first, second] => !(first.contains('.') && second.contains('.')),
+            [_, ref rest @ ..]
+                if rest
+                    .iter()
+                    .any(|part| part.len() == 3 && part.starts_with('0') && !part.contains('.')) =>
+            {
+                true
+            }
             _ => {
                 parts.len().is_multiple_of(2)
                     && !run.contains('.')
@@ -113,7 +121,10 @@ fn inspect(node: &Value, place: &Place, suspects: &HashSet<(&str, &str)>, proble
         let pair = (before.as_str()?.rsplit(is_other).next()?, after.split(is_other).next()?);
         let (whole, fraction) = *suspects.get(&pair)?;
         let message = format!("inside brackets, YAML reads `{whole},{fraction}` as two values");
-        let help = format!("for one number write `{whole}.{fraction}`; for two, put a space after the comma");
+        let help = format!(
+            "for one number write {}; for two, put a space after the comma",
+            without_comma(&format!("{whole},{fraction}"))
+        );
         Some(Diagnostic::new(Code::DecimalComma, message).help(help).at(place))
     };
     match node {
