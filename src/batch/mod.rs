@@ -202,8 +202,8 @@ impl<'a> Job<'a> {
                 }
             }
         };
-        // Among several, this thread does no work: what it allocated would lie beside the plan, and
-        // each row would then write to cache lines that the others read.
+        // Among several, this thread does no work, as a precaution: what it allocated could share
+        // cache lines with the plan, which the others read.
         if threads == 1 {
             work();
         } else {

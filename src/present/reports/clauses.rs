@@ -96,8 +96,7 @@ fn errata(wording: &Wording) -> Vec<String> {
 }
 
 pub fn report(law: &Law) -> (Document, Tree) {
-    let mut page =
-        Document::new("Clause map", "Generated from the rule files by `acquis clauses --format markdown`.");
+    let mut page = Document::new("Clause map", "Generated from the rule files.");
     page.say("Each version lists the clauses that it words, with their provisions, or with the reason that they are not computed. A clause stands for its subclauses, unless they are listed too. An amending version keeps the rest of the one before it, unless it replaces everything.");
     let mut versions = Vec::new();
     for (act, version) in law.versions() {
