@@ -9,11 +9,13 @@ use serde_json::Value as Tree;
 use crate::amend::{Act, Law};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place, Source};
 use crate::base::limits;
+use crate::base::words::quoted;
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
 use crate::evaluate::digest;
 use crate::evaluate::request::Request;
 use crate::evaluate::run::{ENGINE, run};
+use crate::read::json;
 use crate::schema::validate::{check_format, typed};
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -47,6 +49,11 @@ fn parse(source: &Arc<Source>) -> Result<Tree, Diagnostic> {
     let stored: Tree = serde_json::from_str(&source.text).map_err(|error| {
         Diagnostic::new(Code::Syntax, format!("{} is not valid JSON: {error}", source.name)).help(help)
     })?;
+    if let Some(repeat) = json::repeated_key(&source.text) {
+        let message =
+            format!("{}, line {}: {} is given twice", source.name, repeat.line, quoted(&repeat.key));
+        return Err(Diagnostic::new(Code::DuplicateKey, message).help(help));
+    }
     if ["format", "steps", "seal", "rules"].iter().filter(|key| stored.get(key).is_some()).count() < 2 {
         return Err(Diagnostic::new(Code::MissingKey, format!("{} is not a trace", source.name)).help(help));
     }

@@ -62,7 +62,7 @@ pub fn printable(text: &str) -> String {
     let obeyed = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     text.chars()
         .map(|c| {
-            if c.is_whitespace() && c.is_control() {
+            if c.is_whitespace() && (c.is_control() || matches!(c, '\u{2028}' | '\u{2029}')) {
                 ' '
             } else if obeyed(c) {
                 '\u{fffd}'

@@ -2,6 +2,7 @@
 
 pub mod dates;
 pub mod folder;
+pub mod json;
 pub mod layout;
 pub mod numbers;
 pub mod stream;

@@ -140,3 +140,11 @@ fn files_of_format_1_still_open() {
     let car = verify(&RULES, &fixture("car-trace.json"));
     assert!(car["verdict"] != "altered" && car["difference"].is_null(), "{car}");
 }
+
+#[test]
+fn a_trace_with_a_key_twice_is_refused() {
+    let trace = RULES.run(&example("lpg-car")).unwrap().render(Format::Json);
+    let forged = trace.replacen("\"value\": \"10.7\"", "\"value\": \"9.7\", \"value\": \"10.7\"", 1);
+    let error = RULES.verify("trace", forged.as_bytes()).unwrap_err();
+    assert!(error.problems()[0].code == "duplicate-key" && error.to_string().contains("`value`"), "{error}");
+}

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
+use super::breaks::Masked;
 use crate::base::diagnostic::{Place, Target};
 
 pub fn offset(text: &str, error: &serde_yaml::Error) -> Option<usize> {
@@ -23,11 +24,12 @@ pub fn locate(place: &Place) -> Range<usize> {
     if let Target::Bytes(range) = &place.target {
         return range.clone();
     }
+    let masked = Masked::of(text);
     for length in (1..=place.path.len()).rev() {
         let target = if length == place.path.len() { &place.target } else { &Target::Key };
         let arrived = Cell::new(false);
         let walk = Walk { path: &place.path[..length], target, arrived: &arrived };
-        if let Err(error) = walk.deserialize(serde_yaml::Deserializer::from_str(text))
+        if let Err(error) = walk.deserialize(serde_yaml::Deserializer::from_str(&masked.text))
             && arrived.get()
             && let Some(start) = offset(text, &error)
         {

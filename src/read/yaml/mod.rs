@@ -1,5 +1,7 @@
 //! Reads YAML, and so JSON. This is the only module that imports `serde_yaml`, which is archived.
 
+mod anchors;
+mod breaks;
 mod locate;
 mod pitfalls;
 mod tree;
@@ -8,6 +10,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use self::breaks::Masked;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place, Source, Target};
 use crate::base::limits;
 use crate::base::number::Number;
@@ -20,8 +23,11 @@ pub use pitfalls::has_suspect_comma;
 /// Faults that leave the tree usable go to `problems`.
 pub fn read(source: &Arc<Source>, problems: &mut Diagnostics) -> Result<Value, Diagnostics> {
     pitfalls::before_reading(source)?;
-    let read = tree::read(&source.text, limits::YAML_DEPTH, limits::ALIAS_GROWTH);
+    let masked = Masked::of(&source.text);
+    let read = tree::read(&masked.text, limits::YAML_DEPTH, limits::ALIAS_GROWTH);
     let (tree, repeats) = read.map_err(|error| syntax_error(source, &error))?;
+    anchors::check(source, &masked.text)?;
+    let tree = masked.restored(tree);
     problems.extend(repeats.into_iter().take(limits::FAULTS_OF_A_KIND).map(|path| {
         let message = format!("{} is given twice", quoted(path.last().map_or("", String::as_str)));
         let place = Place { path, target: Target::RepeatedKey, ..Place::root(source) };
@@ -81,7 +87,8 @@ fn syntax_error(source: &Arc<Source>, error: &serde_yaml::Error) -> Diagnostic {
 
 /// Whether text, written bare, would be read back as itself.
 pub fn is_plain(text: &str) -> bool {
-    let is_tidy = text.trim() == text && !text.contains(char::is_control);
+    let is_tidy =
+        text.trim() == text && !text.contains(char::is_control) && !text.contains(breaks::FALSE_BREAKS);
     let reads_back =
         || serde_yaml::from_str(text).is_ok_and(|read: serde_yaml::Value| read.as_str() == Some(text));
     is_tidy && (text.parse::<Number>().is_ok() || (!text.is_empty() && reads_back()))
