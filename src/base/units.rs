@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::number::{Computed, Number};
 
 /// The unit that a pure number declares.
@@ -33,14 +35,16 @@ impl Unit {
 pub fn spelling(text: &str) -> String {
     let plain = |c: char| match c {
         '³' => '3',
-        '²' => '2',
+        '²' | '₂' => '2',
+        'ₓ' => 'x',
+        '∕' | '⁄' => '/',
         '¹' => '1',
-        '⁻' | '−' => '-',
+        '⁻' | '−' | '–' | '‑' => '-',
         'º' | '˚' => '°',
         'µ' => 'μ',
         other => other,
     };
-    text.chars().filter(|c| !c.is_whitespace() && !matches!(c, '^' | '·' | '.')).map(plain).collect()
+    text.nfc().filter(|c| !c.is_whitespace() && !matches!(c, '^' | '·' | '.')).map(plain).collect()
 }
 
 #[derive(Debug, Default)]

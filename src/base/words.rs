@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use unicode_normalization::UnicodeNormalization;
+
 /// The candidate nearest to a mistyped name, if any is near.
 pub fn nearest<S: AsRef<str>>(typed: &str, candidates: impl IntoIterator<Item = S>) -> Option<String> {
     let typed: String = typed.to_lowercase().chars().take(80).collect();
@@ -51,10 +53,14 @@ pub fn with_unit(figure: impl Display, unit: Option<&str>) -> String {
 }
 
 /// A name as it is compared with what people type: no case, and no spaces, hyphens or underscores.
+/// An accent counts the same whether it is part of its letter or follows it, and `₂` is `2`.
 pub fn folded(text: &str) -> String {
-    let kept =
-        text.chars().filter(|c| !c.is_whitespace() && !matches!(c, '_' | '-' | '\u{feff}' | '\u{200b}'));
-    kept.flat_map(char::to_lowercase).map(|c| if c == '₂' { '2' } else { c }).collect()
+    let is_kept =
+        |c: &char| !c.is_whitespace() && !matches!(c, '_' | '-' | '\u{ad}' | '\u{feff}' | '\u{200b}');
+    if text.is_ascii() {
+        return text.chars().filter(is_kept).map(|c| c.to_ascii_lowercase()).collect();
+    }
+    text.nfkc().filter(is_kept).flat_map(char::to_lowercase).collect()
 }
 
 /// Users' text with nothing left in it that a terminal would obey.
