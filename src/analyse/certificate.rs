@@ -124,16 +124,7 @@ pub fn faults(book: &Rulebook) -> Diagnostics {
 pub fn fill(book: &Rulebook, source: &Arc<Source>, folder: &Path) -> Result<Certificate, Diagnostics> {
     let source = &yaml::from_json(source);
     let (place, mut problems) = (Place::root(source), Vec::new());
-    let mut tree = yaml::read(source, &mut problems)?;
-    // A template's lines that were left empty say nothing.
-    if let Some(fields) = tree.get_mut("fields").and_then(Tree::as_object_mut) {
-        fields.retain(|_, value| !value.is_null());
-    }
-    if let Some(keys) = tree.as_object_mut() {
-        keys.retain(|key, value| {
-            !value.is_null() || !["date", "under", "fuel", "fields"].contains(&key.as_str())
-        });
-    }
+    let tree = yaml::read(source, &mut problems)?;
     let file = if problems.is_empty() { CHECKER.read(&tree, &place)? } else { return Err(problems) };
     let cases = file
         .cases
@@ -245,7 +236,7 @@ fn filled(
 ) -> Result<Line, Diagnostic> {
     let value = match (&line.field, line.procedure.as_deref().zip(line.result.as_deref())) {
         (Some(field), _) => Some(
-            field_value(line, field, file.fields.get(&**field))
+            field_value(line, field, file.fields.get(&**field).and_then(Option::as_ref))
                 .map_err(|fault| fault.at(place.child("fields").child(field)))?,
         ),
         (None, Some((procedure, result))) => {

@@ -36,13 +36,7 @@ impl Case {
         if problems.is_empty() { Self::from_tree(tree, &Place::root(source), folder) } else { Err(problems) }
     }
 
-    pub fn from_tree(mut tree: Tree, place: &Place, folder: Option<&Path>) -> Result<Self, Diagnostics> {
-        // A template's lines that were left empty say nothing.
-        if let Some(entries) = tree.as_object_mut() {
-            entries.retain(|key, value| {
-                !value.is_null() || !(SETTINGS.contains(&key.as_str()) || key == "inputs")
-            });
-        }
+    pub fn from_tree(tree: Tree, place: &Place, folder: Option<&Path>) -> Result<Self, Diagnostics> {
         let file = CHECKER.read(&tree, place)?;
         Ok(Self {
             file,

@@ -10,6 +10,7 @@ use super::Text;
 /// A case to compute. It needs a date, or a version under `under`: today's date is never assumed.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
+#[schemars(extend("x-filled-in" = true))]
 pub struct CaseFile {
     /// The number of the file format: 1.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -40,13 +41,15 @@ pub struct CaseFile {
     pub reading: Option<Text>,
     /// The inputs, by name: a value with an optional unit, a list, a list of rows, or the path of a
     /// CSV file beside the case.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "super::or_empty")]
+    #[schemars(with = "Option<IndexMap<String, Value>>")]
     pub inputs: IndexMap<String, Value>,
 }
 
 /// What fills in a version's certificate form.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
+#[schemars(extend("x-filled-in" = true))]
 pub struct CertificateFile {
     /// The number of the file format: 1.
     #[serde(rename = "format")]
@@ -58,8 +61,9 @@ pub struct CertificateFile {
     /// The fuel, for the cases that give none.
     pub fuel: Option<Text>,
     /// The form's descriptive fields. `acquis template certificate` lists them.
-    #[serde(default)]
-    pub fields: IndexMap<String, Text>,
+    #[serde(default, deserialize_with = "super::or_empty")]
+    #[schemars(with = "Option<IndexMap<String, Option<Text>>>")]
+    pub fields: IndexMap<String, Option<Text>>,
     /// The cases whose results fill the form: each written out, or the path of a case file.
     pub cases: Vec<Value>,
 }

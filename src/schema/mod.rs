@@ -13,7 +13,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use schemars::generate::SchemaSettings;
-use schemars::transform::RecursiveTransform;
+use schemars::transform::{RecursiveTransform, Transform};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
@@ -66,10 +66,20 @@ impl fmt::Display for Text {
     }
 }
 
-/// The schema of a type. An optional key may be left out but not left empty; saying so also spares
-/// the reader messages of the form "matches none of these alternatives".
+/// Marks the schema of a file that is filled in from a template, where a line may be left empty.
+const FILLED_IN: &str = "x-filled-in";
+
+/// The schema of a type. In a rule file an optional key may be left out but not left empty; saying
+/// so also spares the reader messages of the form "matches none of these alternatives".
 pub fn schema_of<T: JsonSchema>() -> Value {
-    let without_null = |schema: &mut Schema| {
+    let mut schema = SchemaSettings::draft2020_12().into_generator().into_root_schema_for::<T>();
+    let allows_empty = schema.remove(FILLED_IN).is_some();
+    let tidy = |schema: &mut Schema| {
+        schema.remove("default");
+        schema.remove(FILLED_IN);
+        if allows_empty {
+            return;
+        }
         if let Some(Value::Array(types)) = schema.get_mut("type") {
             types.retain(|name| name != "null");
         }
@@ -81,8 +91,14 @@ pub fn schema_of<T: JsonSchema>() -> Value {
             schema.remove("anyOf");
             schema.ensure_object().extend(inner);
         }
-        schema.remove("default");
     };
-    let settings = SchemaSettings::draft2020_12().with_transform(RecursiveTransform(without_null));
-    settings.into_generator().into_root_schema_for::<T>().to_value()
+    RecursiveTransform(tidy).transform(&mut schema);
+    schema.to_value()
+}
+
+/// Reads keys with values, where no value at all is the same as no keys.
+fn or_empty<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    Option::deserialize(deserializer).map(Option::unwrap_or_default)
 }

@@ -169,3 +169,67 @@ fn every_template_is_a_case_that_only_lacks_its_inputs() {
         );
     }
 }
+
+#[test]
+fn every_template_passes_the_shipped_schema() {
+    let passes = |schema: &str, case: Case| {
+        let schema = serde_json::from_str(&read(path(&format!("schemas/{schema}.schema.json")))).unwrap();
+        let Ok(template) = RULES.template(&case) else { return false };
+        jsonschema::validate(&schema, &serde_yaml::from_str(&template).unwrap()).unwrap();
+        true
+    };
+    for procedure in RULES.procedures() {
+        assert!(passes("case", Case::new().procedure(&procedure.name)), "{}", procedure.name);
+    }
+    for version in ["80/1268", "93/116", "1999/100"] {
+        assert!(passes("certificate", Case::new().procedure("certificate").under(version)));
+    }
+}
+
+#[test]
+fn units_and_words_are_known_as_laboratories_and_macs_write_them() {
+    let plain = result(&example("petrol-car"), "fc_unrounded");
+    for unit in ["gCO2/km", "g CO₂/km", "G CO2 / KM"] {
+        assert_eq!(
+            result(&example("petrol-car").input("co2", &format!("186.3 {unit}")), "fc_unrounded"),
+            plain
+        );
+    }
+    let bag = |text: &str| result(&example("mass-emissions").input("co2_sample", text), "co2_unrounded");
+    assert_eq!([bag("1,6 Vol.-%"), bag("1.6 %-vol")], [bag("1.6"), bag("1.6")]);
+    let diesel = |name: &str| result(&example("petrol-car").fuel(name), "fc_unrounded");
+    assert_eq!(diesel("Gaso\u{301}leo"), diesel("diesel"));
+}
+
+const APPROVAL: &str = "procedure: approval-value\ndate: 2001-06-01\nfuel: petrol\ninputs:\n";
+
+#[test]
+fn an_anchor_that_is_defined_twice_is_read_rightly_or_refused() {
+    let case = |inputs: &str| Case::from_reader("case", format!("{APPROVAL}{inputs}").as_bytes());
+    for misread in [
+        "  measurements: [&m 190, &m 188, *m]\n  declared: &d 170\n",
+        "  # é's &m\n  measurements:\n  - &m 190\n  - &m 188\n  - *m\n  declared: &d '170'\ntitle: 'R&D #1'\n",
+    ] {
+        assert_eq!(case(misread).unwrap_err().problems()[0].code, "duplicate-key");
+    }
+    for sound in [
+        "  declared: &d 170\n  measurements: [&m 190, &m 188, *m]\n",
+        "  measurements: [190, &m 188, *m] # &m\n  declared: &d 170\ntitle: é &m and &m \n",
+    ] {
+        assert_eq!(result(&case(sound).unwrap(), "co2"), "189");
+    }
+}
+
+#[test]
+fn only_a_line_end_ends_a_comment() {
+    for mark in ['\u{2028}', '\u{2029}', '\u{85}'] {
+        let text = format!(
+            "{APPROVAL}  measurements: [190, 188, 188]\n  declared: 170\n# once{mark}under: 93/116\ntitle: a{mark}b\n"
+        );
+        let case = parsed(&text);
+        assert_eq!(RULES.run(&case).unwrap().version(), "1999/100");
+        assert!(parsed(&case.to_yaml()).to_json().contains(&format!("a{mark}b")));
+        let error = Case::from_reader("case", format!("{text}fule: x\n").as_bytes()).unwrap_err();
+        assert!(error.to_string().contains("case:9:1"), "{error}");
+    }
+}
