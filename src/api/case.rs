@@ -1,5 +1,5 @@
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::error::Error;
 use crate::analyse::yaml_text;
@@ -82,6 +82,11 @@ impl Case {
         let source =
             text::read("the file", reader, limits::DATA_FILE_BYTES).map_err(|fault| fault.field(name))?;
         Ok(self.input(name, &source.text))
+    }
+
+    /// The files in its folder that the case's inputs name.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.0.files()
     }
 
     /// The case as the JSON of a case file.

@@ -92,6 +92,26 @@ impl Case {
         self
     }
 
+    /// The files that its inputs name, at any depth.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let Some(folder) = &self.folder else { return Vec::new() };
+        let mut pending: Vec<&Tree> = self.file.inputs.values().collect();
+        let mut files = Vec::new();
+        while let Some(tree) = pending.pop() {
+            match tree {
+                // A number is no file's name, and a long table has too many to look each one up.
+                Tree::String(text) if text.contains(char::is_alphabetic) => {
+                    files.push(folder.join(text.trim()))
+                }
+                Tree::Array(items) => pending.extend(items),
+                Tree::Object(entries) if !entries.contains_key("rows") => pending.extend(entries.values()),
+                _ => {}
+            }
+        }
+        files.retain(|path| path.is_file());
+        files
+    }
+
     /// Points a fault at the part of the case's file that it is about.
     pub fn locate(&self, fault: Diagnostic) -> Diagnostic {
         let place = self.place.as_ref().zip(fault.fields.first()).and_then(|(place, field)| {

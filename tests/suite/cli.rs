@@ -116,7 +116,7 @@ fn an_interrupted_batch_leaves_the_earlier_output_whole() {
     assert_eq!(scratch.names().len(), 2);
     assert!(
         std::process::Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
+            .args(["-c", &format!("kill -TERM {}", child.id())])
             .status()
             .unwrap()
             .success()
@@ -138,4 +138,78 @@ fn a_full_disk_is_reported() {
             .run(&format!("batch rows.csv --procedure fuel-consumption --format {format} -o /dev/full"));
         assert!(ran.status == 2 && ran.err.contains("No space left"), "{}", ran.err);
     }
+}
+
+const LPG_BATCH: &str = "--procedure fuel-consumption --date 2001-01-01 --fuel lpg";
+
+#[cfg(unix)]
+#[test]
+fn a_name_for_an_open_stream_is_appended_to() {
+    let scratch = with_case();
+    for (name, redirection) in [("/dev/stdout", ">>log"), ("/dev/stderr", "2>>log"), ("/dev/fd/3", "3>>log")]
+    {
+        scratch.shell(&format!("echo earlier >log; $ACQUIS run case.yaml -o {name} {redirection}"));
+        let log = read(scratch.path("log"));
+        assert!(log.starts_with("earlier\n") && log.contains("10.7"), "{name}: {log}");
+    }
+    scratch.shell("(echo first; $ACQUIS run case.yaml -o /dev/stdout; echo last) >log");
+    let log = read(scratch.path("log"));
+    assert!(log.starts_with("first\nAn LPG car") && log.ends_with("last\n"), "{log}");
+}
+
+#[test]
+fn a_write_protected_file_is_not_replaced() {
+    let scratch = with_case();
+    scratch.write("kept.txt", "signed off");
+    let mut permissions = scratch.path("kept.txt").metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(scratch.path("kept.txt"), permissions).unwrap();
+    assert!(scratch.run("run case.yaml -o kept.txt").err.contains("write-protected"));
+    assert_eq!(read(scratch.path("kept.txt")), "signed off");
+}
+
+#[cfg(unix)]
+#[test]
+fn no_output_replaces_another_or_a_table_under_any_name() {
+    let scratch = Scratch::new();
+    scratch.write("rows.txt", "hc,co,co2\n0.05,0.42,172.4\n");
+    std::os::unix::fs::symlink("same.txt", scratch.path("link.txt")).unwrap();
+    for summary in ["./same.txt", "link.txt"] {
+        assert_eq!(
+            scratch.run(&format!("batch rows.txt {LPG_BATCH} -o same.txt --summary {summary}")).status,
+            2
+        );
+    }
+    scratch.write("modes.txt", read(path("examples/esc.csv")));
+    scratch.write("esc.yaml", read(path("examples/esc.yaml")).replace("esc.csv", "modes.txt"));
+    assert!(scratch.run("run esc.yaml -o modes.txt").err.contains("is the input"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_batch_that_ignores_hang_ups_goes_on_and_still_cleans_up() {
+    let scratch = Scratch::new();
+    // This is more than a pipe holds, so the batch is under way when `cat` ends.
+    scratch.write("rows", format!("hc,co,co2\n{}", "0.05,0.4,170\n".repeat(200_000)));
+    let signalled = |signal: &str, before_the_end: &str| {
+        scratch.shell(&format!(
+            "trap '' HUP; mkfifo pipe; $ACQUIS batch - {LPG_BATCH} -o {signal}.csv <pipe & \
+             exec 3>pipe; cat rows >&3; kill -{signal} $!; {before_the_end} exec 3>&-; wait; rm pipe"
+        ))
+    };
+    signalled("HUP", "");
+    signalled("TERM", "wait;");
+    assert_eq!(scratch.names(), ["HUP.csv", "rows"]);
+}
+
+#[test]
+fn escape_codes_reach_a_file_but_no_terminal() {
+    let scratch = Scratch::new();
+    scratch.write("rows.csv", "car\u{1b}[2J,hc,co,co2\n\u{1b}]0;x\u{7}\u{9b}1m,0.05,0.42,\u{1b}[8m\u{9b}\n");
+    for format in ["csv", "jsonl", "json --row 1"] {
+        let ran = scratch.run(&format!("batch rows.csv {LPG_BATCH} --format {format}"));
+        assert!(!(ran.out + &ran.err).contains(['\u{1b}', '\u{7}', '\u{9b}']), "{format}");
+    }
+    scratch.run(&format!("batch rows.csv {LPG_BATCH} -o out.csv"));
+    assert!(read(scratch.path("out.csv")).contains("\u{1b}]0;x\u{7}\u{9b}1m"));
 }

@@ -86,6 +86,13 @@ pub struct Ran {
     pub err: String,
 }
 
+impl From<std::process::Output> for Ran {
+    fn from(done: std::process::Output) -> Self {
+        let [out, err] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { status: done.status.code().unwrap(), out, err }
+    }
+}
+
 impl Scratch {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
@@ -130,9 +137,15 @@ impl Scratch {
     pub fn feed(&self, arguments: &str, input: &str) -> Ran {
         let mut child = self.command(arguments).spawn().unwrap();
         child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-        let done = child.wait_with_output().unwrap();
-        let [out, err] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Ran { status: done.status.code().unwrap(), out, err }
+        Ran::from(child.wait_with_output().unwrap())
+    }
+
+    /// Runs a line of the shell, in which `$ACQUIS` is the binary.
+    #[cfg(unix)]
+    pub fn shell(&self, line: &str) -> Ran {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", line]).current_dir(self.0.path()).env_remove("ACQUIS_RULES");
+        Ran::from(shell.env("ACQUIS", env!("CARGO_BIN_EXE_acquis")).output().unwrap())
     }
 
     /// The output of a command that must succeed.

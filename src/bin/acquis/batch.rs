@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::arguments::{BatchArguments, Output, ReportFormat};
-use crate::output::{self, is_standard};
+use crate::output::{self, Defusing, Medium, is_standard};
 use crate::{Failure, Outcome, commands};
 
 fn table_format(arguments: &BatchArguments, file: Option<&Path>) -> Result<TableFormat, Failure> {
@@ -58,7 +58,10 @@ pub fn run(rules: &Rules, arguments: &BatchArguments) -> Outcome {
         .chain(arguments.summary.as_deref())
         .try_for_each(|output| output::check_apart(output, &arguments.file))?;
     arguments.summary.as_deref().map_or(Ok(()), output::check_for_report)?;
-    if file.is_some() && file == arguments.summary.as_deref() {
+    if file
+        .zip(arguments.summary.as_deref())
+        .is_some_and(|(table, summary)| output::are_one_file(table, summary))
+    {
         return Err(Failure::Usage("the table and the summary need two files".to_owned()));
     }
     if arguments.histogram && arguments.under.len() < 2 && arguments.against.is_none() {
@@ -89,11 +92,17 @@ pub fn run(rules: &Rules, arguments: &BatchArguments) -> Outcome {
 
     let bar = progress(&arguments.file, file.is_none() && io::IsTerminal::is_terminal(&io::stdout()));
     let (input, mut pipe) = (bar.wrap_read(input), Pipe { closed: false });
+    let write = |out: &mut (dyn Write + Send), medium: Medium| match (batch.format, medium) {
+        (TableFormat::Xlsx, Medium::Terminal) => {
+            Err(Failure::Usage("a workbook cannot be shown on a terminal; give -o FILE.xlsx".to_owned()))
+        }
+        (TableFormat::Xlsx, _) | (_, Medium::File) => Ok(table.run(input, out)?),
+        (format, _) => Ok(table.run(input, Defusing { out, is_json: format == TableFormat::JsonLines })?),
+    };
     let outcome = match file {
-        Some(path) => output::write_whole(path, |file| Ok(table.run(input, file)?)),
-        None => table
-            .run(input, &mut pipe)
-            .map_err(|error| if pipe.closed { Failure::Closed } else { error.into() }),
+        Some(path) => output::write_whole(path, write),
+        None => write(&mut pipe, Medium::of_standard_output())
+            .map_err(|failure| if pipe.closed { Failure::Closed } else { failure }),
     };
     bar.finish_and_clear();
     let summary = outcome?;

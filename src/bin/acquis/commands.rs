@@ -59,7 +59,9 @@ impl CaseArguments {
                     .map_or_else(|| value.clone(), |path| path.display().to_string()),
             )
         });
-        Ok(with_inputs(case, &inputs.collect::<Vec<_>>()))
+        let case = with_inputs(case, &inputs.collect::<Vec<_>>());
+        case.files().iter().try_for_each(|table| output.apart_from(Some(table)))?;
+        Ok(case)
     }
 }
 

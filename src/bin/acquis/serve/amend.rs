@@ -5,7 +5,6 @@
 
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::Write;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
@@ -62,12 +61,7 @@ fn save(folder: &Path, name: &str, text: &str, base: &str) -> Result<(), (Status
     }
     let has_returns = fs::read(&path).map_err(|error| failed(&error))?.contains(&b'\r');
     let text = if has_returns { text.replace('\n', "\r\n") } else { text.to_owned() };
-    let write = |file: &mut fs::File| {
-        file.write_all(text.as_bytes())
-            .and_then(|()| file.sync_all())
-            .map_err(|error| output::failed("write", &path, &error))
-    };
-    output::write_whole(&path, write).map_err(|error| failed(&error))
+    output::write_text(&path, &text).map_err(|error| failed(&error))
 }
 
 /// What `check` finds with this text in the file, and which worked examples it changes.
