@@ -64,3 +64,4 @@ pub use api::rules::{Comparison, Rules, eval};
 pub use api::table::Table;
 pub use batch::{Batch, Match, TableFormat};
 pub use present::diagnostics::Problem;
+pub use read::table::TableOptions;

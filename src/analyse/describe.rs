@@ -1,12 +1,17 @@
 //! What a procedure asks for, as data: templates and web forms are made from it.
 
+use std::io::Read;
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use crate::base::diagnostic::Diagnostics;
-use crate::base::words::{series, with_unit};
+use crate::amend::Version;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::words::{quoted, series, with_unit};
 use crate::compile::Rulebook;
 use crate::compile::program::{Program, ROOT, ScopeId};
+use crate::evaluate::attach;
 use crate::evaluate::case::Case;
 use crate::evaluate::request::Request;
 use crate::schema::provision::InputType;
@@ -71,31 +76,62 @@ pub fn procedures(book: &Rulebook) -> Vec<Procedure> {
     described.collect()
 }
 
-/// The version that a case leads to, or the newest that has its procedure; and its inputs there,
-/// for the case's fuel or for all.
-pub fn fields(book: &Rulebook, case: &Case) -> Result<(String, Vec<Field>), Diagnostics> {
+/// A procedure's programs under one version, each with its fuel.
+type Programs<'b> = Vec<(Option<&'b str>, Arc<Program>)>;
+
+/// The version that a case leads to, or the newest that has its procedure; and its programs there,
+/// for the case's fuel or for all. There is at least one.
+fn programs<'b>(book: &'b Rulebook, case: &Case) -> Result<(&'b Version, Programs<'b>), Diagnostics> {
     let request = Request::partial(book, case)?;
-    let mut newest_first = request.act.versions.iter().rev();
-    let has_it = |version: &&std::sync::Arc<crate::amend::Version>| {
-        version.fuel_cases().into_iter().any(|fuel| {
-            request.fuel.is_none_or(|own| Some(own) == fuel)
-                && request.act.procedure(version, request.procedure, fuel).is_ok()
-        })
+    let fuels_of =
+        |version: &'b Version| request.fuel.map_or_else(|| version.fuel_cases(), |fuel| vec![Some(fuel)]);
+    let has_it = |version: &&'b Arc<Version>| {
+        let mut covered = fuels_of(version).into_iter().filter(|fuel| version.fuel_cases().contains(fuel));
+        covered.any(|fuel| request.act.procedure(version, request.procedure, fuel).is_ok())
     };
-    let version = match newest_first.find(has_it).or(request.act.versions.last()) {
+    let version = match request.act.versions.iter().rev().find(has_it).or(request.act.versions.last()) {
         Some(newest) if request.pinned.is_none() && request.circumstances.date.is_none() => newest,
         _ => request.version()?,
     };
-    let fuels = request.fuel.map_or_else(|| version.fuel_cases(), |fuel| vec![Some(fuel)]);
-    let (programs, refusals): (Vec<_>, Vec<_>) = fuels
-        .into_iter()
-        .map(|fuel| Request { fuel, ..request }.program(version).map(|program| (fuel, program)))
-        .partition(Result::is_ok);
-    if programs.is_empty() {
-        return Err(refusals.into_iter().find_map(Result::err).unwrap_or_default());
+    let (mut programs, mut refusal) = (Vec::new(), None);
+    for fuel in fuels_of(version) {
+        match (Request { fuel, ..request }).program(version) {
+            Ok(program) => programs.push((fuel, program)),
+            Err(faults) => _ = refusal.get_or_insert(faults),
+        }
     }
+    match refusal {
+        Some(faults) if programs.is_empty() => Err(faults),
+        _ => Ok((version, programs)),
+    }
+}
+
+/// A file of any format as the text of one of a case's table inputs.
+pub fn table_as_text(
+    book: &Rulebook,
+    case: &Case,
+    input: &str,
+    name: &str,
+    file: impl Read,
+) -> Result<String, Diagnostics> {
+    let (_, programs) = programs(book, case)?;
+    let tables = programs.iter().filter_map(|(_, program)| {
+        let (_, spec) = program.inputs(ROOT).into_iter().find(|(_, spec)| spec.name() == input)?;
+        Some((program, spec.rows?))
+    });
+    let Some((program, rows)) = tables.max_by_key(|(program, rows)| program.inputs(*rows).len()) else {
+        let fault = Diagnostic::new(Code::UnknownInput, format!("the case has no table {}", quoted(input)));
+        return Err(fault.help("check its procedure and version").field(input).into());
+    };
+    Ok(attach::read_as_text(program, rows, name, file, &case.table_options)
+        .map_err(|fault| fault.field(input))?)
+}
+
+/// The version that a case leads to, and its inputs there.
+pub fn fields(book: &Rulebook, case: &Case) -> Result<(String, Vec<Field>), Diagnostics> {
+    let (version, programs) = programs(book, case)?;
     let mut merged: IndexMap<String, (Field, Vec<&str>)> = IndexMap::new();
-    for (fuel, program) in programs.iter().flatten() {
+    for (fuel, program) in &programs {
         for field in of_scope(program, ROOT) {
             let (known, fuels) =
                 merged.entry(field.name.clone()).or_insert_with(|| (field.clone(), Vec::new()));

@@ -5,6 +5,7 @@ use super::error::Error;
 use crate::analyse::yaml_text;
 use crate::base::limits;
 use crate::evaluate::case;
+use crate::read::table::TableOptions;
 use crate::read::text;
 use crate::schema::Text;
 
@@ -31,7 +32,7 @@ impl Case {
         Self::default()
     }
 
-    /// Reads a case file, YAML or JSON. The CSV files that it names are looked for beside it.
+    /// Reads a case file, YAML or JSON. The tables' files that it names are looked for beside it.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let source = text::read_file(path, &path.display().to_string(), limits::DATA_FILE_BYTES)?;
@@ -44,10 +45,17 @@ impl Case {
         Ok(Self(case::Case::read(&text::read(name, reader, limits::DATA_FILE_BYTES)?, None)?))
     }
 
-    /// Lets table inputs be paths of CSV files, relative to this folder.
+    /// Lets table inputs be paths of files, relative to this folder.
     #[must_use]
     pub fn folder(mut self, folder: impl AsRef<Path>) -> Self {
         self.0.folder = Some(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Says how its tables are read: those that it names or holds, or that of a batch which shares it.
+    #[must_use]
+    pub fn table_options(mut self, options: TableOptions) -> Self {
+        self.0.table_options = options;
         self
     }
 
@@ -70,14 +78,15 @@ impl Case {
         reading,
     }
 
-    /// Sets an input. A list's values are parted by semicolons. A table is CSV text with a header
-    /// line, or the path of a CSV file.
+    /// Sets an input. A list's values are parted by semicolons, spaces or line ends. A table is its
+    /// text with a header, or the path of its file.
     #[must_use]
     pub fn input(self, name: &str, value: &str) -> Self {
         Self(self.0.with_input(name, value))
     }
 
     /// Sets an input to the text of a stream in any encoding, such as an uploaded CSV file.
+    /// [`Rules::read_table`](crate::Rules::read_table) takes workbooks too.
     pub fn input_from(self, name: &str, reader: impl Read) -> Result<Self, Error> {
         let source =
             text::read("the file", reader, limits::DATA_FILE_BYTES).map_err(|fault| fault.field(name))?;

@@ -4,6 +4,7 @@ use super::case::Case;
 use super::error::Error;
 use super::report::Report;
 use super::rules::Rules;
+use crate::analyse::describe;
 use crate::batch::{Batch, Job, Match};
 use crate::present::reports;
 
@@ -32,6 +33,12 @@ impl Rules {
     /// Messages call the table by `name`.
     pub fn table<'a>(&'a self, name: &'a str, shared: &'a Case, batch: &'a Batch) -> Table<'a> {
         Table(Job { book: &self.0, against: None, case: &shared.0, batch, name })
+    }
+
+    /// Reads a file of any format for one of a case's table inputs, and gives the text that
+    /// [`Case::input`] takes. Messages call the file by `name`.
+    pub fn read_table(&self, case: &Case, input: &str, name: &str, file: impl Read) -> Result<String, Error> {
+        Ok(describe::table_as_text(&self.0, &case.0, input, name, file)?)
     }
 }
 

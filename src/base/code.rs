@@ -63,6 +63,8 @@ codes! {
     BothAlternatives "both-alternatives" "Two inputs are given of which only one may be.",
     BadInput "bad-input" "An input is not a number, choice, list or table as needed.",
     Ambiguous "ambiguous" "A number, date or column can be read in two ways.",
+    NotACase "not-a-case" "A row of a table is a total, a note or a repeated header.",
+    SecondTable "second-table" "A table with other columns begins below the first.",
     OutOfRange "out-of-range" "An input lies outside its possible range.",
     Refused "refused" "A rule refuses the case, in its own words.",
     Arithmetic "arithmetic" "A formula has no value for this case, as on division by zero.",

@@ -124,6 +124,11 @@ impl Diagnostic {
         self
     }
 
+    pub fn without_fields(mut self) -> Self {
+        self.0.fields.clear();
+        self
+    }
+
     /// Makes the fields those of a row of this table: `phases/0/distance`.
     pub fn within_field(mut self, table: &str) -> Self {
         self.0.fields =

@@ -41,4 +41,5 @@ pub const WORKBOOK_BYTES: u64 = 512 << 20;
 #[cfg(feature = "spreadsheets")]
 pub const WORKBOOK_CELLS: usize = 20_000_000;
 /// The rows of an xlsx sheet, its header among them.
+#[cfg(feature = "spreadsheets")]
 pub const SHEET_ROWS: usize = 1 << 20;

@@ -88,3 +88,15 @@ pub fn without_comma(number: &str) -> String {
         _ => format!("`{}`", number.replace(',', ".")),
     }
 }
+
+/// A text with single spaces in place of its line ends and runs of spaces.
+pub fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// A spreadsheet's name for a column that is counted from zero: `A`, `Z`, `AA`.
+#[cfg(feature = "spreadsheets")]
+pub fn column_letters(column: usize) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    if column < 26 { last.into() } else { format!("{}{last}", column_letters(column / 26 - 1)) }
+}

@@ -1,8 +1,9 @@
 //! Computes the rows of a chunk. This is the hot path: a row that is in order allocates nothing.
 
-use super::columns::Feed;
 use super::encode::Encoder;
-use super::plan::{Lane, Plan, Side};
+use super::plan::Plan;
+use super::settings::{Asked, SettingsReader};
+use super::sides::{Lane, Side};
 use super::summary::Tally;
 use crate::base::date::Date;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -10,10 +11,9 @@ use crate::base::value::Value;
 use crate::compile::types::Type;
 use crate::evaluate::binding::{Given, Supply};
 use crate::evaluate::machine::{Machine, TOP};
-use crate::evaluate::{request, run};
-use crate::read::dates;
-use crate::read::stream::{Chunk, Row};
-use crate::schema::version::Purpose;
+use crate::evaluate::run;
+use crate::read::marks::Evidence;
+use crate::read::table::{Chunk, Drift, Row};
 use crate::select::Question;
 
 /// What one side made of a row.
@@ -38,16 +38,22 @@ impl<'p> Answer<'p> {
     }
 }
 
-/// A setting's feed, and the value that is set for all rows.
-type Setting<'p> = Option<(&'p Feed, Option<&'p str>)>;
+/// A chunk, computed.
+pub struct Part {
+    pub chunk: Chunk,
+    /// The drift that the rows above were taken to have left, and that which its own rows leave.
+    pub before: Drift,
+    pub after: Drift,
+    pub text: String,
+    pub tally: Tally,
+}
 
 pub struct Worker<'p> {
     plan: &'p Plan<'p>,
-    settings: [Setting<'p>; 3],
+    settings: SettingsReader<'p>,
     /// By side, fuel and version.
     machines: Vec<Vec<Vec<Option<Machine<'p>>>>>,
-    /// Fuels as this file spells them.
-    spellings: Vec<(String, usize)>,
+    drift: Drift,
     answers: Vec<Answer<'p>>,
     codes: Vec<&'p str>,
     encoder: Encoder<'p>,
@@ -60,27 +66,30 @@ impl<'p> Worker<'p> {
         };
         Self {
             plan,
-            settings: ["date", "fuel", "purpose"].map(|name| {
-                plan.feeds.get(name).filter(|feed| feed.is_fed(None)).map(|feed| (feed, feed.fixed_for(None)))
-            }),
+            settings: SettingsReader::new(plan),
             machines: plan
                 .sides
                 .iter()
                 .map(|side| side.lanes.iter().map(|lanes| lanes.iter().map(machine).collect()).collect())
                 .collect(),
-            spellings: Vec::new(),
+            drift: Drift::default(),
             answers: plan.sides.iter().map(|_| Answer::default()).collect(),
             codes: Vec::new(),
             encoder: Encoder::new(plan),
         }
     }
 
-    /// A chunk's output, and its part of the summary.
-    pub fn chunk(&mut self, chunk: &Chunk) -> Result<(&str, Tally), Diagnostic> {
+    pub fn compute(&mut self, chunk: Chunk, before: Drift) -> Result<Part, Diagnostic> {
         let mut tally = Tally::new(self.plan);
-        self.encoder.clear();
-        self.plan.layout.each_row(chunk, |row| self.row(&row, &mut tally))?;
-        Ok((self.encoder.text(), tally))
+        self.drift = before;
+        self.encoder.begin(&chunk);
+        self.plan.layout.each_row(&chunk, |row| self.row(row, &mut tally))?;
+        Ok(Part { chunk, before, after: self.drift, text: self.encoder.take_text(), tally })
+    }
+
+    /// Takes back a part's text once it is written, to use its room again.
+    pub fn reuse(&mut self, text: String) {
+        self.encoder.reuse(text);
     }
 
     #[inline]
@@ -89,75 +98,51 @@ impl<'p> Worker<'p> {
         self.codes.clear();
         self.answers.iter_mut().for_each(|answer| (answer.version, answer.lane) = (None, None));
         let mut faults = Vec::new();
-        match self.settings(row) {
-            Ok((fuel, date, purpose)) => {
+        match self.settings.read(row, &mut self.drift) {
+            Ok(asked) => {
                 for (index, side) in plan.sides.iter().enumerate() {
-                    if let Err(own) = self.compute(index, fuel, date, purpose, row.cells) {
+                    if let Err(own) = self.answer(index, &asked, row) {
                         faults.extend(own.into_iter().map(|fault| {
                             if plan.sides.len() > 1 { fault.prefixed(&side.label) } else { fault }
                         }));
                     }
                 }
-                tally.compare(plan, fuel, &self.answers);
+                if asked.may_be_total {
+                    note(&mut self.codes, "possible_total");
+                }
+                tally.compare(plan, asked.fuel, &self.answers);
             }
             Err(fault) => faults.push(fault),
         }
-        tally.count(&self.answers, &self.codes, faults.first());
+        if row.is_hidden {
+            note(&mut self.codes, "hidden_row");
+        }
+        tally.count(row.line, &self.answers, &self.codes, faults.first());
         self.encoder.row(row, &self.answers, &self.codes, &faults);
     }
 
-    /// A row's fuel, as a position in the plan, its date and its purpose.
+    /// Computes a row on one side.
     #[inline]
-    fn settings(&mut self, row: &Row<'_>) -> Result<(usize, Option<Date>, Purpose), Diagnostic> {
-        const REMEMBERED: usize = 64;
-        let plan = self.plan;
-        if let Some(fault) = plan.row_fault(row) {
-            return Err(fault);
-        }
-        let typed = |setting: Setting<'p>| {
-            setting.and_then(|(feed, fixed)| fixed.or_else(|| Some(feed.text(row.cells)?.0)))
-        };
-        let (date, fuel, purpose) =
-            (typed(self.settings[0]), typed(self.settings[1]), typed(self.settings[2]));
-        let fuel = match fuel {
-            Some(typed) if let Some((_, at)) = self.spellings.iter().find(|(known, _)| known == typed) => *at,
-            Some(typed) => {
-                let at = plan.fuel_named(typed)?;
-                self.spellings.extend((self.spellings.len() < REMEMBERED).then(|| (typed.to_owned(), at)));
-                at
-            }
-            None if plan.fuels[0].is_none() => 0,
-            None => {
-                return Err(Diagnostic::new(Code::IncompleteCase, "the row names no fuel")
-                    .help("fill it in, or give --if-blank fuel=FUEL"));
-            }
-        };
-        let date = date.map(|typed| dates::read(typed, plan.date_order)).transpose()?;
-        let purpose =
-            if purpose.is_some() { request::purpose(purpose)? } else { plan.request.circumstances.purpose };
-        Ok((fuel, date, purpose))
-    }
-
-    #[inline]
-    fn compute(
-        &mut self,
-        index: usize,
-        fuel: usize,
-        date: Option<Date>,
-        purpose: Purpose,
-        cells: &[&str],
-    ) -> Result<(), Diagnostics> {
+    fn answer(&mut self, index: usize, asked: &Asked, row: &Row<'_>) -> Result<(), Diagnostics> {
         let (plan, answer) = (self.plan, &mut self.answers[index]);
-        let side = &plan.sides[index];
-        let selected = date.and_then(|date| side.selected(date, fuel));
-        let version = side.pinned.or(selected).ok_or_else(|| no_version(side, date, plan.fuels[fuel]))?;
+        let Asked { date, purpose, reading, .. } = *asked;
+        let (side, fuel) = (&plan.sides[index], plan.fuels[asked.fuel]);
+        let selected = date.and_then(|date| side.selected(date, asked.fuel));
+        let version = match asked.under {
+            Some(pinned) => side.counterparts[pinned].clone()?,
+            None => side.pinned.or(selected).ok_or_else(|| no_version(side, date, fuel))?,
+        };
         answer.version = Some(version);
-        let lane = side.lanes[fuel][version].as_ref().map_err(Clone::clone)?;
-        let Some(machine) = &mut self.machines[index][fuel][version] else { return Ok(()) };
-        (machine.circumstances.date, machine.circumstances.purpose) = (date, purpose);
-        if !lane.prepared.as_ref().is_some_and(|prepared| machine.bind_prepared(prepared, cells)) {
+        let lane = side.lanes[asked.fuel][version].as_ref().map_err(Clone::clone)?;
+        let machine = self.machines[index][asked.fuel][version].as_mut().expect("each lane has a machine");
+        let circumstances = &mut machine.circumstances;
+        (circumstances.date, circumstances.purpose, circumstances.reading) = (date, purpose, reading);
+        // The short cut goes by the decimal mark of the first rows.
+        let is_bound = self.drift.other_mark.is_none()
+            && lane.prepared.as_ref().is_some_and(|prepared| machine.bind_prepared(prepared, row));
+        if !is_bound {
             machine.reset();
-            bind(plan, lane, machine, cells)?;
+            bind(plan, lane, machine, (row, fuel), &self.drift)?;
         }
         machine.conclude(&mut answer.values)?;
         answer.lane = Some(lane);
@@ -169,15 +154,14 @@ impl<'p> Worker<'p> {
         };
         if let Some(date) = date {
             let status = || {
-                Question { date, fuel: plan.fuels[fuel], purpose, facts: &run::facts(side.act, machine) }
+                Question { date, fuel, purpose, facts: &run::facts(side.act, machine) }
                     .standpoint(side.act, version)
                     .status
             };
             raise("version_not_applicable", selected != Some(version) && !status().is_applicable());
             raise("amendment_not_encoded", side.incomplete_from.is_some_and(|from| from <= date));
         }
-        let is_given = |feed: &Feed| feed.text(cells).is_some() || feed.fixed_for(plan.fuels[fuel]).is_some();
-        raise("unused_input", lane.unused.iter().any(|feed| is_given(&plan.feeds[*feed])));
+        raise("unused_input", lane.unused.iter().any(|feed| plan.feeds[*feed].text(row, fuel).is_some()));
         machine.notices.iter().for_each(|raised| raise(raised.code, true));
         raise("unconfirmed_source", !machine.unconfirmed.is_empty());
         raise("erratum", !machine.errata.is_empty());
@@ -193,26 +177,24 @@ fn note<'p>(codes: &mut Vec<&'p str>, code: &'p str) {
 }
 
 #[inline(never)]
-fn bind(plan: &Plan<'_>, lane: &Lane, machine: &mut Machine<'_>, cells: &[&str]) -> Result<(), Diagnostics> {
+fn bind(
+    plan: &Plan<'_>,
+    lane: &Lane,
+    machine: &mut Machine<'_>,
+    (row, fuel): (&Row<'_>, Option<&str>),
+    drift: &Drift,
+) -> Result<(), Diagnostics> {
     let has_aliases = !plan.job.batch.alias.is_empty();
     machine.bind(TOP, |id| {
-        let (feed, fixed) = lane.sources[id].as_ref()?;
-        let feed = &plan.feeds[*feed];
-        let (text, is_cell) = fixed.as_deref().map(|text| (text, false)).or_else(|| feed.text(cells))?;
+        let (text, style) = plan.feeds[lane.sources[id]?].styled(row, fuel, drift)?;
         let text =
             if has_aliases && lane.program.nodes[id].ty.unit.is_none() { plan.unaliased(text) } else { text };
-        let style = if is_cell { &feed.style } else { &plan.plain };
-        Some(Supply { given: Given::Text(text), style, evidence: style.convention.file })
+        Some(Supply {
+            given: Given::Text(text),
+            style: style.unwrap_or(&plan.plain),
+            evidence: Evidence::default(),
+        })
     })
-}
-
-impl Side<'_> {
-    /// The same as `Act::selected`, without comparing names of fuels.
-    #[inline]
-    fn selected(&self, date: Date, fuel: usize) -> Option<usize> {
-        let (_, version) = self.starts[fuel].iter().find(|(start, _)| *start <= date)?;
-        self.act.repealed.as_ref().is_none_or(|repeal| date < repeal.date).then_some(*version)
-    }
 }
 
 #[cold]

@@ -9,10 +9,11 @@ use super::trace::{self, Origin, Shown};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::value::Value;
-use crate::base::words::{counted, quoted, series, with_unit};
+use crate::base::words::{counted, quoted, series};
 use crate::compile::input::{InputSpec, Style};
 use crate::compile::program::{Alternatives, NodeId};
-use crate::read::numbers::{Convention, Evidence, is_blank, trimmed};
+use crate::read::marks::Evidence;
+use crate::read::numbers::{is_blank, trimmed};
 use crate::schema::provision::InputType;
 
 /// What was typed for one input.
@@ -39,7 +40,7 @@ impl<'a> Given<'a> {
 pub struct Supply<'a> {
     pub given: Given<'a>,
     pub style: &'a Style,
-    /// What the numbers around it show, for a list or table to go by.
+    /// What the numbers around it show, for a table that is written out in a case to go by.
     pub evidence: Evidence,
 }
 
@@ -184,15 +185,14 @@ impl<'p> Machine<'p> {
         let mark = |fault: Diagnostic| vec![fault.field(spec.name())];
         let (texts, style) = match (spec.kind, supply.given) {
             (InputType::Table, _) => return self.take_table(id, spec, supply, frame),
-            (InputType::List, given) => {
-                let texts = list_items(spec, given).map_err(mark)?;
-                let convention =
-                    Convention { column: Evidence::of(texts.iter().copied()), file: supply.evidence };
+            (InputType::List, _) => {
+                let texts = list_items(spec, supply).map_err(mark)?;
                 check_count(spec, texts.len(), "value").map_err(mark)?;
-                (texts, Cow::Owned(supply.style.with_convention(convention)))
+                let style = spec.list_style(&texts, supply.style).map_err(mark)?;
+                (texts, Cow::Owned(style))
             }
             (_, Given::Text(text)) => (vec![text], Cow::Borrowed(supply.style)),
-            (_, Given::Tree(_)) => return Err(mark(wrong_shape(spec, "a single value"))),
+            (_, Given::Tree(_)) => return Err(mark(spec.wrong_shape("a single value"))),
         };
         let (mut values, mut problems, mut origin) = (Vec::new(), Vec::new(), Origin::Given);
         for text in &texts {
@@ -204,7 +204,7 @@ impl<'p> Machine<'p> {
                         record.units.extend([from.name.to_string(), to.name.to_string()]);
                         origin = Origin::Converted;
                     }
-                    self.doubt(id, spec, &read.value, frame);
+                    self.notice_if_unusual(id, spec, &read.value, frame);
                     values.push(read.value);
                 }
                 Err(_) if problems.len() == limits::FAULTS_OF_A_KIND => break,
@@ -220,18 +220,11 @@ impl<'p> Machine<'p> {
         Ok(value)
     }
 
-    fn doubt(&mut self, id: NodeId, spec: &'p InputSpec, value: &Value, frame: FrameId) {
-        let Some(usual) = spec.usual.as_ref().filter(|_| spec.is_unusual(value)) else { return };
-        let context = self
-            .record
-            .as_ref()
-            .and_then(|_| self.context(id, frame))
-            .map(|context| format!(" ({context})"))
-            .unwrap_or_default();
-        self.raise("implausible_input", spec.name(), || {
-            let (value, usual) = (with_unit(value, spec.unit_label()), with_unit(usual, spec.unit_label()));
-            format!("`{}`{context} is {value}, where {usual} is usual: check its unit. That range is these rules' own, not the law's", spec.name())
-        });
+    fn notice_if_unusual(&mut self, id: NodeId, spec: &'p InputSpec, value: &Value, frame: FrameId) {
+        if spec.is_unusual(value) {
+            let context = self.record.as_ref().and_then(|_| self.context(id, frame));
+            self.raise("implausible_input", spec.name(), || spec.unusual_words(value, context));
+        }
     }
 
     pub fn note_input(
@@ -260,11 +253,6 @@ impl<'p> Machine<'p> {
     }
 }
 
-pub fn wrong_shape(spec: &InputSpec, shape: &str) -> Diagnostic {
-    Diagnostic::new(Code::BadInput, format!("`{}` must be {shape}", spec.name()))
-        .help(format!("give {}", spec.expectation()))
-}
-
 pub fn check_count(spec: &InputSpec, count: usize, noun: &str) -> Result<(), Diagnostic> {
     match &spec.count {
         Some(range) if !range.contains(&count.into()) => Err(Diagnostic::new(
@@ -276,36 +264,12 @@ pub fn check_count(spec: &InputSpec, count: usize, noun: &str) -> Result<(), Dia
     }
 }
 
-/// A list's items. In one text they are parted by semicolons, by line ends, or by commas where
-/// those cannot be decimal ones.
-fn list_items<'a>(spec: &InputSpec, given: Given<'a>) -> Result<Vec<&'a str>, Diagnostic> {
-    let text = match given {
-        Given::Text(text) => trimmed(text).trim_start_matches('[').trim_end_matches(']'),
+fn list_items<'a>(spec: &InputSpec, supply: Supply<'a>) -> Result<Vec<&'a str>, Diagnostic> {
+    match supply.given {
+        Given::Text(text) => spec.list_items(text, supply.style),
         Given::Tree(tree) => {
             let items = tree.as_array().and_then(|items| items.iter().map(Tree::as_str).collect());
-            return items.ok_or_else(|| wrong_shape(spec, "a list of single values, none of them empty"));
+            items.ok_or_else(|| spec.wrong_shape("a list of single values, none of them empty"))
         }
-    };
-    let is_one_value = || text.contains(',') && spec.read(text, &Style::default()).is_ok();
-    let items: Vec<&str> = if text.contains([';', '\n', '\t']) {
-        text.split([';', '\n', '\t']).collect()
-    } else if spec.choices.is_empty() && text.contains(", ") {
-        text.split(", ").collect()
-    } else if spec.choices.is_empty() && (crate::read::yaml::has_suspect_comma(text) || is_one_value()) {
-        let message = format!(
-            "`{}` is {}, where a comma may belong to a number or may part two values",
-            spec.name(),
-            quoted(text)
-        );
-        return Err(Diagnostic::new(Code::Ambiguous, message)
-            .help("part the values with semicolons, or write decimals with a point"));
-    } else {
-        text.split(',').collect()
-    };
-    // Empty lines say nothing, and nor does a mark at the end. A gap between two marks is a lost value.
-    let inner = text.trim_end_matches([';', ',', ' ']);
-    if inner.contains([';', ',']) && inner.split([';', ',']).any(|item| trimmed(item).is_empty()) {
-        return Err(wrong_shape(spec, "a list of single values, none of them empty"));
     }
-    Ok(items.into_iter().filter(|item| !trimmed(item).is_empty()).collect())
 }

@@ -8,6 +8,7 @@ use serde_json::Value as Tree;
 
 use crate::amend::{Version, WorkedExample};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Source};
+use crate::read::table::TableOptions;
 use crate::read::yaml;
 use crate::schema::Text;
 use crate::schema::case::CaseFile;
@@ -24,6 +25,8 @@ pub struct Case {
     pub file: CaseFile,
     /// Where its tables' files are looked for. With none, no file is read.
     pub folder: Option<PathBuf>,
+    /// How its tables are read.
+    pub table_options: TableOptions,
     place: Option<Place>,
     /// The parts that were set afterwards, and so are not at that place.
     overridden: HashSet<String>,
@@ -38,12 +41,7 @@ impl Case {
 
     pub fn from_tree(tree: Tree, place: &Place, folder: Option<&Path>) -> Result<Self, Diagnostics> {
         let file = CHECKER.read(&tree, place)?;
-        Ok(Self {
-            file,
-            folder: folder.map(Path::to_owned),
-            place: Some(place.clone()),
-            overridden: HashSet::new(),
-        })
+        Ok(Self { file, folder: folder.map(Path::to_owned), place: Some(place.clone()), ..Self::default() })
     }
 
     pub fn of_example(example: &WorkedExample, version: &Version) -> Self {

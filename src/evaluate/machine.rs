@@ -187,6 +187,11 @@ impl<'p> Machine<'p> {
         }
     }
 
+    /// Raises a notice even if one of the same code and subject is raised already.
+    pub fn raise_again(&mut self, code: &'p str, subject: &'p str, message: String) {
+        self.notices.push(Raised { code, subject, message, repeats: 0 });
+    }
+
     /// Tries the refusals, works out each result that arises, and tries the notices.
     pub fn conclude(&mut self, results: &mut Vec<Option<Value>>) -> Result<(), Diagnostic> {
         let program = self.program;

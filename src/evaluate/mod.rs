@@ -4,6 +4,7 @@
 //! batch is the same with recording off. It is lazy: a provision is worked out when something
 //! needs it, and once. So the steps of a trace are exactly what the result rests on.
 
+pub mod attach;
 pub mod binding;
 pub mod case;
 pub mod digest;

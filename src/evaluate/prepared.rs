@@ -10,6 +10,7 @@ use crate::base::number::Fraction;
 use crate::base::value::Value;
 use crate::compile::input::{InputSpec, Style};
 use crate::compile::program::{Body, NodeId, Program, ROOT};
+use crate::read::table::{CellKind, Row};
 use crate::schema::provision::Standing;
 
 /// Where an input's values come from.
@@ -30,7 +31,8 @@ pub struct Prepared {
 struct Column {
     slot: usize,
     column: usize,
-    mark: u8,
+    /// The decimal mark of the cells that are text.
+    mark: Option<u8>,
     /// What converts it to the input's unit.
     factor: Option<Fraction>,
     /// Each bound, and whether it is inclusive.
@@ -52,7 +54,7 @@ impl Column {
         Some(Self {
             slot,
             column,
-            mark: style.plain_mark,
+            mark: style.plain_mark(),
             factor,
             low: bound(&range.low)?,
             high: bound(&range.high)?,
@@ -60,8 +62,10 @@ impl Column {
     }
 
     #[inline]
-    fn read(&self, cells: &[&str]) -> Option<Fraction> {
-        let typed = Fraction::from_digits(cells.get(self.column)?.as_bytes(), self.mark)?;
+    fn read(&self, row: &Row<'_>) -> Option<Fraction> {
+        let cell = row.cell(self.column);
+        let mark = if cell.kind == CellKind::Number { Some(b'.') } else { self.mark };
+        let typed = Fraction::from_digits(cell.text.as_bytes(), mark)?;
         let value = self.factor.map_or(Some(typed), |factor| typed.mul(factor))?;
         let is_inside =
             |order: std::cmp::Ordering, inclusive: bool| order.is_gt() || (inclusive && order.is_eq());
@@ -107,7 +111,7 @@ impl Machine<'_> {
     /// Makes ready for another case and binds its row, if the row can take the short cut. A machine
     /// must always be given the same `Prepared`.
     #[inline]
-    pub fn bind_prepared(&mut self, prepared: &Prepared, cells: &[&str]) -> bool {
+    pub fn bind_prepared(&mut self, prepared: &Prepared, row: &Row<'_>) -> bool {
         self.forget();
         if std::mem::replace(&mut self.is_prepared, true) {
             prepared.pending.iter().for_each(|slot| put(&mut self.slots[*slot], Slot::Pending));
@@ -115,7 +119,7 @@ impl Machine<'_> {
             self.slots.clone_from(&prepared.start);
         }
         for column in &prepared.columns {
-            match (column.read(cells), &mut self.slots[column.slot]) {
+            match (column.read(row), &mut self.slots[column.slot]) {
                 (Some(value), Slot::Full(Value::Number(number))) => *number = value.into(),
                 (Some(value), slot) => *slot = Slot::Full(Value::Number(value.into())),
                 (None, _) => return false,

@@ -68,6 +68,10 @@ pub fn purpose(typed: Option<&str>) -> Result<Purpose, Diagnostic> {
     word("purpose", typed, Purpose::ALL, Purpose::name)
 }
 
+pub fn reading(typed: Option<&str>) -> Result<Reading, Diagnostic> {
+    word("reading", typed, Reading::ALL, Reading::name)
+}
+
 impl<'b> Request<'b> {
     /// Reads a case's settings. The fuel and the date may still be lacking.
     pub fn partial(book: &'b Rulebook, case: &Case) -> Result<Self, Diagnostics> {
@@ -90,7 +94,7 @@ impl<'b> Request<'b> {
             .transpose();
         let pinned =
             case.file.under.as_deref().map(|typed| version_of(book, act, procedure, typed)).transpose();
-        let reading = word("reading", case.file.reading.as_deref(), Reading::ALL, Reading::name);
+        let reading = reading(case.file.reading.as_deref());
         match (fuel, pinned, case.date(), case.purpose(), reading) {
             (Ok(fuel), Ok(pinned), Ok(date), Ok(purpose), Ok(reading)) => {
                 let deadline = book.time_limit.map(|limit| Instant::now() + limit);

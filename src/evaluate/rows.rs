@@ -1,95 +1,24 @@
-//! Table inputs: reads their CSV files into the case, and binds their rows.
-//!
-//! In a case a table is a list of rows, each with named cells. One that came from a file becomes
-//! `{file, first_row, columns, rows}`, so that a trace stands alone and a fault names its row.
-
-use std::path::Path;
+//! Binds the rows of a table input: a list of rows with named cells, or what `attach` made of a file.
 
 use indexmap::{IndexMap, IndexSet};
-use serde_json::{Value as Tree, json};
+use serde_json::Value as Tree;
 
-use super::binding::{Given, Supply, check_count, wrong_shape};
+use super::binding::{Given, Supply, check_count};
 use super::machine::{FrameId, Machine};
 use super::trace::{Member, Origin, Shown};
-use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Source};
-use crate::base::limits;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::value::Value;
 use crate::base::words::{quoted, series, suggest};
 use crate::compile::input::{InputSpec, Style};
-use crate::compile::program::{Expr, NodeId, Program, ScopeId};
-use crate::read::numbers::{Convention, Evidence};
-use crate::read::{layout, table, text};
-
-/// Replaces each table that is given as a path, or as pasted text, by its rows.
-pub fn attach(
-    program: &Program,
-    scope: ScopeId,
-    name: &str,
-    given: &mut Tree,
-    folder: Option<&Path>,
-) -> Result<(), Diagnostic> {
-    let spec = program.inputs(scope).into_iter().find(|(_, spec)| spec.name() == name);
-    let Some(rows) = spec.and_then(|(_, spec)| spec.rows) else { return Ok(()) };
-    match (Given::of(given), folder) {
-        (Some(Given::Text(text)), _) if text.trim().contains('\n') => {
-            *given = parse(program, rows, &Source::new(name, text.replace("\r\n", "\n")))?
-        }
-        (Some(Given::Text(path)), Some(folder)) => {
-            let path = folder.join(path.trim());
-            let file = path.file_name().unwrap_or_default().to_string_lossy();
-            *given = parse(program, rows, &*text::read_file(&path, &file, limits::DATA_FILE_BYTES)?)?;
-        }
-        (Some(Given::Text(_)), None) => {
-            return Err(Diagnostic::new(
-                Code::BadInput,
-                format!("`{name}` must hold its rows: no file can be read from here"),
-            )
-            .help("give a header line and a line for each row"));
-        }
-        _ => {
-            let cells = given.as_array_mut().into_iter().flatten().filter_map(Tree::as_object_mut).flatten();
-            cells.into_iter().try_for_each(|(column, cell)| attach(program, rows, column, cell, folder))?;
-        }
-    }
-    Ok(())
-}
-
-fn parse(program: &Program, scope: ScopeId, source: &Source) -> Result<Tree, Diagnostic> {
-    let columns = program.inputs(scope);
-    let is_unit = |text: &str| columns.first().is_some_and(|(_, spec)| spec.units.knows(text));
-    let (mut rows, lines) = table::read(source)?;
-    if rows.is_empty() {
-        return Err(Diagnostic::new(Code::BadInput, format!("{} is empty", source.name))
-            .help("it needs a header line, and a line for each row"));
-    }
-    let at = layout::header_row(&rows, |cell| {
-        columns.iter().any(|(_, spec)| layout::header_matches(cell, &spec.headers, is_unit).is_some())
-    });
-    let mut header = std::mem::take(&mut rows[at]);
-    let start = at
-        + 1
-        + usize::from(rows.get(at + 1).is_some_and(|next| layout::absorb_units(&mut header, next, is_unit)));
-    let first_row = lines.get(start).copied().unwrap_or(0);
-    let mut body = Vec::new();
-    for (row, line) in rows.into_iter().zip(lines).skip(start) {
-        if row.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
-            let message = format!("{}, row {line}, has more cells than the header", source.name);
-            return Err(Diagnostic::new(Code::BadInput, message)
-                .help("a decimal comma in a comma-separated file needs quotes around its number"));
-        }
-        // Empty rows keep their places, so that a row's number in the file can be counted.
-        body.resize((line - first_row).max(body.len()), json!([]));
-        body.push(Tree::from(row));
-    }
-    let mut table = json!({"file": source.name, "first_row": first_row.to_string(), "columns": header});
-    table["rows"] = Tree::Array(body);
-    Ok(table)
-}
+use crate::compile::program::{Expr, NodeId, ScopeId};
+use crate::read::marks::{Convention, Evidence};
 
 /// A table input's cells, whichever way they were given.
 struct Grid<'a> {
     file: Option<&'a str>,
     headers: Vec<&'a str>,
+    /// What was said of its file when that was read.
+    remarks: Vec<&'a str>,
     /// Each row with the number that its author knows it by.
     rows: Vec<(usize, &'a Tree)>,
 }
@@ -103,6 +32,7 @@ impl<'a> Grid<'a> {
             return Some(Self {
                 file: None,
                 headers: headers.into_iter().collect(),
+                remarks: Vec::new(),
                 rows: (1..).zip(rows).collect(),
             });
         }
@@ -111,7 +41,8 @@ impl<'a> Grid<'a> {
             .zip(tree["rows"].as_array()?)
             .filter(|(_, row)| row.as_array().is_none_or(|cells| !cells.is_empty()));
         let headers = tree["columns"].as_array()?.iter().map(Tree::as_str).collect::<Option<_>>()?;
-        Some(Self { file: Some(tree["file"].as_str()?), headers, rows: rows.collect() })
+        let remarks = tree["remarks"].as_array().into_iter().flatten().filter_map(Tree::as_str).collect();
+        Some(Self { file: Some(tree["file"].as_str()?), headers, remarks, rows: rows.collect() })
     }
 
     fn cell(&self, row: &'a Tree, column: usize) -> Option<Given<'a>> {
@@ -141,9 +72,17 @@ impl<'p> Machine<'p> {
         const FAULTS_SHOWN: usize = 10;
         let mark = |fault: Diagnostic| vec![fault.field(spec.name())];
         let grid = if let Given::Tree(tree) = supply.given { Grid::of(tree) } else { None };
-        let (grid, scope) = grid.zip(spec.rows).ok_or_else(|| mark(wrong_shape(spec, "a table")))?;
+        let (grid, scope) = grid.zip(spec.rows).ok_or_else(|| mark(spec.wrong_shape("a table")))?;
         let columns = self.match_columns(spec, scope, &grid, supply.evidence).map_err(mark)?;
         check_count(spec, grid.rows.len(), "row").map_err(mark)?;
+        if let (Some(file), [_, ..]) = (grid.file, &grid.remarks[..]) {
+            // The same table may stand in each row of another, with a file of its own each time.
+            self.raise_again(
+                "table_reading",
+                spec.name(),
+                format!("{file}: {}", grid.remarks.join(" ").trim_end_matches('.')),
+            );
+        }
         let (first, count, mut problems) = (self.frames.len(), grid.rows.len(), Vec::new());
         for number in 1..=count {
             self.open(scope, frame, (id, number), number == 1 || count <= ROWS_SHOWN);
@@ -206,9 +145,8 @@ impl<'p> Machine<'p> {
         let specs = program.inputs(scope);
         let (mut found, mut unused) = (Vec::<(NodeId, usize, _)>::new(), Vec::new());
         for (column, header) in grid.headers.iter().enumerate() {
-            let matches = |spec: &InputSpec| {
-                layout::header_matches(header, &spec.headers, |text| spec.units.knows(text))
-            };
+            let matches =
+                |spec: &InputSpec| spec.wanted().named_by(header, &spec.units).map(|naming| naming.unit);
             match specs.iter().find_map(|(id, spec)| Some((*id, spec, matches(spec)?))) {
                 Some((id, spec, _)) if found.iter().any(|(other, ..)| *other == id) => {
                     return Err(Diagnostic::new(
@@ -252,7 +190,9 @@ impl<'p> Machine<'p> {
         Ok(found
             .into_iter()
             .zip(evidence)
-            .map(|((id, at, unit), column)| (id, at, Style::new(unit, Convention { column, file })))
+            .map(|((id, at, unit), column)| {
+                (id, at, Style { unit, convention: Convention::in_case(column, file) })
+            })
             .collect())
     }
 

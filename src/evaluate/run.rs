@@ -11,7 +11,7 @@ use super::machine::{Circumstances, Machine, TOP};
 use super::record::Reached;
 use super::request::Request;
 use super::trace::{Erratum, Notice, Outcome, Shown, Subject, Trace};
-use super::{digest, rows};
+use super::{attach, digest};
 use crate::amend::{Act, Version};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
@@ -20,7 +20,7 @@ use crate::base::words::{counted, quoted, series, suggest, with_unit};
 use crate::compile::input::Style;
 use crate::compile::program::{Expr, Program, ROOT};
 use crate::compile::{self, Rulebook};
-use crate::read::numbers::{Convention, Evidence};
+use crate::read::marks::{Convention, Evidence};
 use crate::schema::Text;
 use crate::select::{Question, Standpoint};
 
@@ -82,7 +82,7 @@ fn evidence(tree: &Tree) -> Evidence {
 pub fn results(machine: &mut Machine<'_>, inputs: &Inputs) -> Result<IndexMap<String, Value>, Diagnostics> {
     let program = machine.program;
     let evidence = inputs.values().map(evidence).fold(Evidence::default(), Evidence::and);
-    let style = Style::new(None, Convention { column: Evidence::default(), file: evidence });
+    let style = Style { unit: None, convention: Convention::in_case(Evidence::default(), evidence) };
     machine.bind(TOP, |id| {
         Some(Supply { given: Given::of(inputs.get(program.nodes[id].name())?)?, style: &style, evidence })
     })?;
@@ -108,8 +108,7 @@ pub fn execute(
     let (mut notices, mut problems) = (Vec::new(), Vec::new());
     check_names(request, version, &program, &file.inputs, &mut notices, &mut problems);
     for (name, given) in &mut file.inputs {
-        rows::attach(&program, ROOT, name, given, case.folder.as_deref())
-            .map_err(|fault| fault.field(name))?;
+        attach::attach(&program, ROOT, name, given, case).map_err(|fault| fault.field(name))?;
     }
     let mut machine = Machine::new(&program, request.circumstances, true);
     let outcome = results(&mut machine, &file.inputs);

@@ -36,7 +36,7 @@ fn inputs(fields: &[Field], indent: usize) -> String {
         let mut text = comment(&summary(field), indent);
         if !field.columns.is_empty() {
             text += &comment(
-                "Give the path of a CSV file, or a list of rows such as `- {column: value}`, with these columns:",
+                "Give the path of a CSV file or a workbook, or a list of rows such as `- {column: value}`, with these columns:",
                 indent,
             );
             text.extend(

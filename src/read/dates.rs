@@ -1,5 +1,7 @@
 //! Dates as people and spreadsheets write them.
 
+use std::fmt;
+
 use jiff::ToSpan;
 
 use super::numbers::trimmed;
@@ -8,9 +10,11 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::words::quoted;
 
 /// How to read `01/06/2000`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub enum DateOrder {
+    #[serde(rename = "dmy")]
     DayFirst,
+    #[serde(rename = "mdy")]
     MonthFirst,
 }
 
@@ -24,52 +28,107 @@ impl DateOrder {
         }
     }
 
-    /// The order that a column's dates prove, if they all agree.
-    pub fn shown_by<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option<Self> {
-        let proves = |order: Self, other: Self| {
-            let mut unclear = cells.clone().filter(|cell| date::iso(cell).is_none());
-            unclear.any(|cell| parse(cell, order).is_some() && parse(cell, other).is_none())
-        };
-        match (proves(Self::DayFirst, Self::MonthFirst), proves(Self::MonthFirst, Self::DayFirst)) {
-            (true, false) => Some(Self::DayFirst),
-            (false, true) => Some(Self::MonthFirst),
-            _ => None,
+    /// The order in a pattern that a header gives, as in `Date (dd/mm/yyyy)`.
+    pub fn spelt_in(header: &str) -> Option<Self> {
+        let letters: String = header.to_lowercase().chars().filter(|c| !"/-. ".contains(*c)).collect();
+        let has = |patterns: &[&str]| patterns.iter().any(|pattern| letters.contains(pattern));
+        if has(&["ddmmyy", "ttmmjj", "jjmmaa", "ddmmaa"]) {
+            Some(Self::DayFirst)
+        } else {
+            has(&["mmddyy"]).then_some(Self::MonthFirst)
         }
     }
 }
 
-#[inline]
-pub fn read(text: &str, order: Option<DateOrder>) -> Result<Date, Diagnostic> {
-    date::iso(text).map_or_else(|| read_other(text, order), Ok)
+impl fmt::Display for DateOrder {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(if *self == Self::DayFirst { "day first" } else { "month first" })
+    }
 }
 
-fn read_other(text: &str, order: Option<DateOrder>) -> Result<Date, Diagnostic> {
-    let under =
-        |tried: DateOrder| order.is_none_or(|order| order == tried).then(|| parse(text, tried)).flatten();
-    match (under(DateOrder::DayFirst), under(DateOrder::MonthFirst)) {
-        (Some(one), Some(other)) if one != other => {
-            Err(Diagnostic::new(Code::Ambiguous, format!("{} can be {one} or {other}", quoted(text)))
-                .help("write it as year-month-day, or give `--date-order dmy` or `--date-order mdy`"))
+pub fn read(text: &str, order: Option<DateOrder>) -> Result<Date, Diagnostic> {
+    date::iso(text).map_or_else(|| Readings::of(text).choose(order), Ok)
+}
+
+/// The day that a text means in each order.
+pub struct Readings<'t> {
+    text: &'t str,
+    day_first: Option<Date>,
+    month_first: Option<Date>,
+}
+
+impl<'t> Readings<'t> {
+    pub fn of(text: &'t str) -> Self {
+        let bare = without_time(trimmed(text));
+        Self {
+            text,
+            day_first: parse(bare, DateOrder::DayFirst),
+            month_first: parse(bare, DateOrder::MonthFirst),
         }
-        (Some(date), _) | (_, Some(date)) => Ok(date),
-        (None, None) => {
-            Err(Diagnostic::new(Code::BadDate, format!("{} is not a day of the calendar", quoted(text)))
-                .help("write a day that exists, as in 2000-06-01"))
+    }
+
+    pub fn is_date(&self) -> bool {
+        self.day_first.or(self.month_first).is_some()
+    }
+
+    pub fn turns_on_order(&self) -> bool {
+        self.day_first != self.month_first
+    }
+
+    pub fn has_points(&self) -> bool {
+        without_time(self.text).contains('.')
+    }
+
+    /// The order in which alone it is a day.
+    pub fn proves(&self) -> Option<DateOrder> {
+        match (self.day_first, self.month_first) {
+            (Some(_), None) => Some(DateOrder::DayFirst),
+            (None, Some(_)) => Some(DateOrder::MonthFirst),
+            _ => None,
         }
+    }
+
+    /// The day in this order. With none given, a date with points has the day first, as nearly all who write so mean it.
+    pub fn choose(&self, order: Option<DateOrder>) -> Result<Date, Diagnostic> {
+        let with_points = self.day_first.filter(|_| self.has_points());
+        let chosen = match order {
+            Some(DateOrder::DayFirst) => self.day_first,
+            Some(DateOrder::MonthFirst) => self.month_first.or(with_points),
+            None => return with_points.map_or_else(|| self.only(), Ok),
+        };
+        chosen.ok_or_else(|| self.no_day(order.filter(|_| self.is_date())))
+    }
+
+    /// The day, if the order makes no difference.
+    pub fn only(&self) -> Result<Date, Diagnostic> {
+        match (self.day_first, self.month_first) {
+            (Some(one), Some(other)) if one != other => Err(Diagnostic::new(
+                Code::Ambiguous,
+                format!("{} can be {one} or {other}", quoted(self.text)),
+            )
+            .help("write it as year-month-day, or give `--date-order dmy` or `--date-order mdy`")),
+            (Some(date), _) | (_, Some(date)) => Ok(date),
+            (None, None) => Err(self.no_day(None)),
+        }
+    }
+
+    fn no_day(&self, order: Option<DateOrder>) -> Diagnostic {
+        let with = order.map(|order| format!(", with the {order}")).unwrap_or_default();
+        Diagnostic::new(Code::BadDate, format!("{} is not a day of the calendar{with}", quoted(self.text)))
+            .help("write a day that exists, as in 2000-06-01")
     }
 }
 
 fn parse(text: &str, order: DateOrder) -> Option<Date> {
-    let text = without_time(trimmed(text));
+    if let Some(day) = day_number(text, 0) {
+        return Some(day);
+    }
     let lower = text.to_lowercase();
     let is_filler = |word: &str| word.is_empty() || ["of", "de", "del"].contains(&word) || is_weekday(word);
     let parts: Vec<&str> =
         lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !is_filler(word)).collect();
     let (year, month, day) = match parts[..] {
         [digits] if digits.len() == 8 && digits.is_ascii() => (&digits[..4], &digits[4..6], &digits[6..]),
-        [days] | [days, _] if days.len() == 5 && text.parse::<f64>().is_ok() => {
-            return spreadsheet_day(days.parse().ok()?);
-        }
         [year, month, day]
             if year.len() == 4 && year.parse::<u16>().is_ok() && month_named(year).is_none() =>
         {
@@ -77,8 +136,7 @@ fn parse(text: &str, order: DateOrder) -> Option<Date> {
         }
         [day, month, year] if month_named(month).is_some() => (year, month, day),
         [month, day, year] if month_named(month).is_some() => (year, month, day),
-        // Dates with points are day first wherever they are used.
-        [day, month, year] if order == DateOrder::DayFirst || text.contains('.') => (year, month, day),
+        [day, month, year] if order == DateOrder::DayFirst => (year, month, day),
         [month, day, year] => (year, month, day),
         _ => return None,
     };
@@ -92,9 +150,21 @@ fn parse(text: &str, order: DateOrder) -> Option<Date> {
     Date::new(year, month_named(month).or_else(|| month.parse().ok())?, day.parse().ok()?).ok()
 }
 
-/// Spreadsheets count days from the end of 1899.
-pub fn spreadsheet_day(days: i32) -> Option<Date> {
-    jiff::civil::date(1899, 12, 30).checked_add((0..3_000_000).contains(&days).then(|| days.days())?).ok()
+/// Spreadsheets count days from here, unless they say otherwise.
+const END_OF_1899: Date = jiff::civil::date(1899, 12, 30);
+
+/// A spreadsheet's day number of five digits, counted from so many days after the usual start.
+pub fn day_number(text: &str, epoch: i32) -> Option<Date> {
+    let (days, time) = text.split_once('.').unwrap_or((text, ""));
+    if days.len() != 5 || !days.bytes().chain(time.bytes()).all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    END_OF_1899.checked_add((days.parse::<i32>().ok()? + epoch).days()).ok()
+}
+
+#[cfg(feature = "spreadsheets")]
+pub fn days_since_1899(day: Date) -> i32 {
+    (day - END_OF_1899).get_days()
 }
 
 fn without_time(text: &str) -> &str {
@@ -161,8 +231,8 @@ mod tests {
         assert_eq!(read("01/06/2000", None).unwrap_err().code, Code::Ambiguous);
         assert_eq!(read("01/06/2000", Some(DateOrder::MonthFirst)).unwrap().to_string(), "2000-01-06");
         assert_eq!(read("1.6.2000", None).unwrap().to_string(), "2000-06-01");
-        assert_eq!(DateOrder::shown_by(["01/06/2000", "13/06/2000"].into_iter()), Some(DateOrder::DayFirst));
-        assert_eq!(DateOrder::shown_by(["06/13/2000", "13/06/2000"].into_iter()), None);
+        assert_eq!(read("1.6.2000", Some(DateOrder::MonthFirst)).unwrap().to_string(), "2000-01-06");
+        assert_eq!(read("27.3.2003", Some(DateOrder::MonthFirst)).unwrap().to_string(), "2003-03-27");
         for text in ["2001-02-29", "2000", "2000-06", "soon", "13/13/2000"] {
             assert_eq!(read(text, None).unwrap_err().code, Code::BadDate, "{text}");
         }

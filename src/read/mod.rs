@@ -3,9 +3,8 @@
 pub mod dates;
 pub mod folder;
 pub mod json;
-pub mod layout;
+pub mod marks;
 pub mod numbers;
-pub mod stream;
 pub mod table;
 pub mod text;
 pub mod yaml;

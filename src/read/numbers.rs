@@ -2,13 +2,8 @@
 //!
 //! One reader serves case files, flags, table cells and web forms.
 
+use super::marks::{Convention, Mark};
 use crate::base::number::{Number, NumberError};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
-    Point,
-    Comma,
-}
 
 #[derive(Debug)]
 pub enum Reading {
@@ -21,6 +16,20 @@ pub enum Reading {
     },
 }
 
+impl Reading {
+    /// The likelier value, for judging a column. No result is computed from it.
+    pub fn likeliest(self, convention: Convention) -> Number {
+        match self {
+            Self::Either { mark, grouped, .. }
+                if convention.meaning(mark).is_decimal(true, true) == Some(false) =>
+            {
+                grouped
+            }
+            Self::One(number) | Self::Either { decimal: number, .. } => number,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Typed<'a> {
     pub reading: Reading,
@@ -30,11 +39,11 @@ pub struct Typed<'a> {
     pub unit: &'a str,
 }
 
-/// Whether a cell says that it has no value.
+/// Whether a cell says that it has no value. `#N/A` does not: it says that a look-up failed.
 #[inline(always)]
 pub fn is_blank(cell: &str) -> bool {
     fn is_marker(cell: &str) -> bool {
-        const MARKERS: [&str; 10] = ["", "*", "-", "–", "—", "n/a", "#n/a", "na", "n.a.", "null"];
+        const MARKERS: [&str; 9] = ["", "*", "-", "–", "—", "n/a", "na", "n.a.", "null"];
         let cell = trimmed(cell);
         MARKERS.iter().any(|marker| cell.eq_ignore_ascii_case(marker))
     }
@@ -124,58 +133,6 @@ fn is_grouped(digits: &str) -> bool {
         };
         fits && group.bytes().all(|byte| byte.is_ascii_digit())
     })
-}
-
-/// What the numbers of a column or file say about its decimal mark.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Evidence {
-    pub points: bool,
-    pub commas: bool,
-}
-
-impl Evidence {
-    pub fn of<'a>(texts: impl IntoIterator<Item = &'a str>) -> Self {
-        let mut evidence = Self::default();
-        for text in texts {
-            let worth_reading = (!evidence.points && text.contains('.')) || text.contains(',');
-            match worth_reading.then(|| read(text).ok()?.shows).flatten() {
-                Some(Mark::Point) => evidence.points = true,
-                Some(Mark::Comma) => evidence.commas = true,
-                None => {}
-            }
-        }
-        evidence
-    }
-
-    pub fn and(self, other: Self) -> Self {
-        Self { points: self.points || other.points, commas: self.commas || other.commas }
-    }
-
-    pub fn mark(self) -> Option<Mark> {
-        match (self.points, self.commas) {
-            (true, false) => Some(Mark::Point),
-            (false, true) => Some(Mark::Comma),
-            _ => None,
-        }
-    }
-}
-
-/// The company that a number keeps.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Convention {
-    pub column: Evidence,
-    pub file: Evidence,
-}
-
-impl Convention {
-    /// Whether the mark in `1,234` or `1.234` is a decimal one, if the other numbers settle it.
-    pub fn is_decimal(self, mark: Mark) -> Option<bool> {
-        match (self.column.mark(), mark) {
-            (Some(used), _) => Some(used == mark),
-            (None, Mark::Comma) => self.file.mark().map(|used| used == mark),
-            (None, Mark::Point) => (!self.file.commas).then_some(true),
-        }
-    }
 }
 
 #[cfg(test)]

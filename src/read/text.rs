@@ -53,12 +53,7 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
 
 /// Decodes a whole file. Every line then ends in a line feed.
 pub fn decode(name: &str, bytes: &[u8], limit: usize) -> Result<Arc<Source>, Diagnostic> {
-    if bytes.len() > limit {
-        let message = format!("{name} is larger than {} MB, the limit for this kind of file", limit >> 20);
-        return Err(
-            Diagnostic::new(Code::Limit, message).help("split it, or check that it is the right file")
-        );
-    }
+    check_size(name, bytes, limit)?;
     let (text, encoding, damaged) = detect(name, bytes)?.decode(bytes);
     if damaged {
         let line = text.split('\u{fffd}').next().unwrap_or_default().matches('\n').count() + 1;
@@ -74,12 +69,24 @@ pub fn decode(name: &str, bytes: &[u8], limit: usize) -> Result<Arc<Source>, Dia
     Ok(Source::new(name, text))
 }
 
-/// Reads and decodes a stream, taking no more of it than shows that it is past the limit.
-pub fn read(name: &str, stream: impl Read, limit: usize) -> Result<Arc<Source>, Diagnostic> {
+fn check_size(name: &str, bytes: &[u8], limit: usize) -> Result<(), Diagnostic> {
+    if bytes.len() <= limit {
+        return Ok(());
+    }
+    let message = format!("{name} is larger than {} MB, the limit for this kind of file", limit >> 20);
+    Err(Diagnostic::new(Code::Limit, message).help("split it, or check that it is the right file"))
+}
+
+/// Reads a stream, taking no more of it than shows that it is past the limit.
+pub fn read_bytes(name: &str, stream: impl Read, limit: usize) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
     let outcome = stream.take(limit as u64 + 1).read_to_end(&mut bytes);
     outcome.map_err(|error| Diagnostic::io("read", Path::new(name), &error))?;
-    decode(name, &bytes, limit)
+    check_size(name, &bytes, limit).map(|()| bytes)
+}
+
+pub fn read(name: &str, stream: impl Read, limit: usize) -> Result<Arc<Source>, Diagnostic> {
+    decode(name, &read_bytes(name, stream, limit)?, limit)
 }
 
 pub fn read_file(path: &Path, name: &str, limit: usize) -> Result<Arc<Source>, Diagnostic> {

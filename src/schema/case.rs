@@ -40,7 +40,7 @@ pub struct CaseFile {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reading: Option<Text>,
     /// The inputs, by name: a value with an optional unit, a list, a list of rows, or the path of a
-    /// CSV file beside the case.
+    /// table beside the case: CSV, JSON Lines or a workbook.
     #[serde(default, deserialize_with = "super::or_empty")]
     #[schemars(with = "Option<IndexMap<String, Value>>")]
     pub inputs: IndexMap<String, Value>,

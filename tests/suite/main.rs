@@ -10,5 +10,8 @@ mod inputs;
 mod law;
 mod manual;
 mod server;
+mod sheets;
 mod support;
+mod tables;
 mod verifying;
+mod workbooks;

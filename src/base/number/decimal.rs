@@ -15,7 +15,7 @@ const WRITTEN_DIGITS: u32 = 18;
 impl Fraction {
     /// The common case of reading a number: up to 18 digits, at most one decimal mark and nothing else.
     #[inline(always)]
-    pub fn from_digits(text: &[u8], mark: u8) -> Option<Self> {
+    pub fn from_digits(text: &[u8], mark: Option<u8>) -> Option<Self> {
         if text.is_empty() || text.len() > 18 {
             return None;
         }
@@ -23,7 +23,7 @@ impl Fraction {
         for (index, &byte) in text.iter().enumerate() {
             if byte.is_ascii_digit() {
                 numerator = numerator * 10 + i64::from(byte - b'0');
-            } else if byte == mark && places.is_none() && text.len() > 1 {
+            } else if Some(byte) == mark && places.is_none() && text.len() > 1 {
                 places = Some(text.len() - index - 1);
             } else {
                 return None;
@@ -144,7 +144,7 @@ impl FromStr for Number {
     type Err = NumberError;
 
     fn from_str(text: &str) -> Result<Self, NumberError> {
-        if let Some(fraction) = Fraction::from_digits(text.as_bytes(), b'.') {
+        if let Some(fraction) = Fraction::from_digits(text.as_bytes(), Some(b'.')) {
             return Ok(fraction.into());
         }
         let (negative, text) = without_sign(text);

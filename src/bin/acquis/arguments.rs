@@ -204,6 +204,25 @@ pub struct Day {
 }
 
 #[derive(Args)]
+pub struct TableArguments {
+    /// The sheet of a workbook, by name or number
+    #[arg(long, help_heading = "Reading a table")]
+    pub sheet: Option<String>,
+    /// The line or row that holds the columns' names, from 1; or 0 if there is none
+    #[arg(long, value_name = "N", help_heading = "Reading a table")]
+    pub header_row: Option<usize>,
+    /// The encoding of a text file, such as windows-1250
+    #[arg(long, value_name = "NAME", help_heading = "Reading a table")]
+    pub encoding: Option<String>,
+    /// The decimal mark: point or comma
+    #[arg(long, value_name = "MARK", help_heading = "Reading a table")]
+    pub decimal_mark: Option<String>,
+    /// A column that feeds no input: its header, or # and its number; give it several times
+    #[arg(long, value_name = "HEADER", help_heading = "Reading a table")]
+    pub ignore: Vec<String>,
+}
+
+#[derive(Args)]
 pub struct CaseArguments {
     /// The case file, YAML or JSON, or - for standard input. Flags override it
     #[arg(value_name = "CASE")]
@@ -219,6 +238,8 @@ pub struct CaseArguments {
     /// The reading of suspected misprints: printed or corrected [default: printed]
     #[arg(long)]
     pub reading: Option<String>,
+    #[command(flatten)]
+    pub table: TableArguments,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -258,7 +279,7 @@ pub struct BatchArguments {
     /// Give the impact of the draft in this folder
     #[arg(long, value_name = "DIR")]
     pub against: Option<PathBuf>,
-    /// The column of an input, or of date, fuel or purpose: its header, or # and its number
+    /// The column of an input, or of a key such as date: its header, or # and its number
     #[arg(long, value_name = "NAME=HEADER", value_parser = pair, help_heading = "Columns")]
     pub map: Vec<(String, String)>,
     /// The unit of a column, whatever its header says
@@ -267,15 +288,14 @@ pub struct BatchArguments {
     /// A value for every row, or for one fuel's rows: petrol:density=0.755
     #[arg(long, value_name = "[FUEL:]NAME=VALUE", value_parser = pair, help_heading = "Columns")]
     pub set: Vec<(String, String)>,
-    /// A value for cells that are empty, *, - or N/A
+    /// A value for cells that are empty, *, - or N/A. An error such as #N/A is not empty
     #[arg(long, value_name = "NAME=VALUE", value_parser = pair, help_heading = "Columns")]
     pub if_blank: Vec<(String, String)>,
     /// A word that the rules do not know: 'Petrol Hybrid=petrol'
     #[arg(long, value_name = "WORD=MEANING", value_parser = pair, help_heading = "Columns")]
     pub alias: Vec<(String, String)>,
-    /// The sheet of a workbook, by name or number
-    #[arg(long, help_heading = "Columns")]
-    pub sheet: Option<String>,
+    #[command(flatten)]
+    pub table: TableArguments,
     /// Write to this file: .csv, .tsv, .xlsx or .jsonl [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,

@@ -68,15 +68,14 @@ pub fn run(rules: &Rules, arguments: &BatchArguments) -> Outcome {
         return Err(Failure::Usage("a histogram shows changes: give --under twice, or --against".to_owned()));
     }
     let case = commands::set(
-        arguments.day.onto(Case::new().procedure(&arguments.procedure)),
+        arguments.table.onto(arguments.day.onto(Case::new().procedure(&arguments.procedure))),
         arguments.reading.as_ref(),
         Case::reading,
     );
     let mut batch = Batch::default();
     (batch.map, batch.unit, batch.set) =
         (arguments.map.clone(), arguments.unit.clone(), arguments.set.clone());
-    (batch.if_blank, batch.alias, batch.sheet) =
-        (arguments.if_blank.clone(), arguments.alias.clone(), arguments.sheet.clone());
+    (batch.if_blank, batch.alias) = (arguments.if_blank.clone(), arguments.alias.clone());
     (batch.results, batch.under) = (arguments.results.clone(), arguments.under.clone());
     (batch.threads, batch.histogram) = (arguments.threads.map_or(0, usize::from), arguments.histogram);
     if arguments.row.is_none() {

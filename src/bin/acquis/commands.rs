@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use acquis::{Case, Comparison, Report, RuleFolder, Rules};
+use acquis::{Case, Comparison, Report, RuleFolder, Rules, TableOptions};
 use clap::CommandFactory;
 
-use crate::arguments::{Arguments, CaseArguments, Command, Day, Output, ReportFormat};
+use crate::arguments::{Arguments, CaseArguments, Command, Day, Output, ReportFormat, TableArguments};
 use crate::output::{self, is_standard};
 use crate::{Failure, Outcome, batch};
 
@@ -29,6 +29,18 @@ impl Day {
     }
 }
 
+impl TableArguments {
+    pub fn onto(&self, case: Case) -> Case {
+        let mut options = TableOptions::default();
+        options.sheet = self.sheet.clone();
+        options.header_row = self.header_row;
+        options.encoding = self.encoding.clone();
+        options.decimal_mark = self.decimal_mark.clone();
+        options.ignore = self.ignore.clone();
+        case.table_options(options)
+    }
+}
+
 impl CaseArguments {
     fn read(&self, output: &Output) -> Result<Case, Failure> {
         output.apart_from(self.file.as_deref())?;
@@ -38,7 +50,7 @@ impl CaseArguments {
             None => Case::new().folder(""),
         };
         let case = set(
-            set(self.day.onto(case), self.procedure.as_ref(), Case::procedure),
+            set(self.table.onto(self.day.onto(case)), self.procedure.as_ref(), Case::procedure),
             self.reading.as_ref(),
             Case::reading,
         );

@@ -1,6 +1,7 @@
 //! The summary of a batch.
 
-use crate::base::words::counted;
+use crate::base::words::{counted, quoted, series};
+use crate::batch::reading::{Finding, HowRead, UnfedInput};
 use crate::batch::summary::Summary;
 use crate::present::document::{Document, NO_HEADER, Span, Tone, signed};
 use crate::present::figures;
@@ -14,6 +15,18 @@ pub fn document(summary: &Summary) -> Document {
     );
     let mut page = Document::new(format!("{} on {}", summary.procedure, summary.file), tally);
     summary.remarks.iter().for_each(|remark| page.say(Tone::Warn.of(remark)));
+    impact(&mut page, summary);
+    rows(&mut page, summary);
+    page.section(
+        "How the file was read",
+        NO_HEADER,
+        how_read(&summary.read).into_iter().map(|(what, how)| vec![what.into(), how.into()]),
+    );
+    columns(&mut page, summary);
+    page
+}
+
+fn impact(page: &mut Document, summary: &Summary) {
     let labels: Vec<&str> = summary.versions.keys().map(String::as_str).collect();
     let impact = summary.impact.iter().map(|line| {
         let figures = [&line.mean, &line.least, &line.greatest]
@@ -60,25 +73,34 @@ pub fn document(summary: &Summary) -> Document {
         page.blocks
             .push(figures::histogram(&histogram.bins, format!("Rows by change of {}.", histogram.result)));
     }
+}
+
+/// What became of the rows.
+fn rows(page: &mut Document, summary: &Summary) {
     let versions = summary
         .versions
         .iter()
         .flat_map(|(side, counts)| counts.iter().map(move |(version, rows)| (side, version, rows)));
     let side = |side: &String, version: &String| {
-        if labels.len() > 1 && side != version { format!("{version} ({side})") } else { version.clone() }
+        if summary.versions.len() > 1 && side != version {
+            format!("{version} ({side})")
+        } else {
+            version.clone()
+        }
     };
     page.section(
         "Rows by version",
         NO_HEADER,
         versions.map(|(label, version, rows)| vec![side(label, version).into(), rows.to_string().into()]),
     );
+    let place = if summary.read.sheet.is_some() { "the sheet's row" } else { "line" };
     let errors = summary.errors.iter().map(|kind| {
         let help =
             kind.help.as_ref().map(|help| format!(" ({})", help.replace('\n', "; "))).unwrap_or_default();
         vec![
             Tone::Bad.of(kind.code),
             kind.rows.to_string().into(),
-            format!("row {}: {}{help}", kind.first_row, kind.message).into(),
+            format!("row {}, in {place} {}: {}{help}", kind.first_row, kind.first_line, kind.message).into(),
         ]
     });
     page.section("Rows refused", &["Kind", "Rows", "The first"], errors);
@@ -87,10 +109,73 @@ pub fn document(summary: &Summary) -> Document {
         NO_HEADER,
         summary.notices.iter().map(|(code, rows)| vec![Tone::Warn.of(code), rows.to_string().into()]),
     );
-    page.section(
-        "Columns",
-        NO_HEADER,
-        summary.columns.iter().map(|(name, header)| vec![Tone::Name.of(name), header.into()]),
+}
+
+fn how_read(read: &HowRead) -> Vec<(&'static str, String)> {
+    let mut facts = Vec::new();
+    let format = match (&read.sheet, read.separator) {
+        (Some(sheet), _) => format!("{}, the sheet {}", read.format, quoted(sheet)),
+        (None, Some('\t')) => "text, parted by tabs".to_owned(),
+        (None, Some(separator)) => format!("text, parted by {}", quoted(separator)),
+        (None, None) => "JSON Lines".to_owned(),
+    };
+    facts.push(("Format", format));
+    facts.extend(read.encoding.map(|encoding| ("Encoding", encoding.to_owned())));
+    let word = if read.sheet.is_some() { "row" } else { "line" };
+    if !read.header_rows.is_empty() {
+        let plural = if read.header_rows.len() > 1 { "s" } else { "" };
+        let mut header = format!("{word}{plural} {}", series(&read.header_rows, "and"));
+        if read.preamble_rows > 0 {
+            header += &format!("; left out above it: {}", counted(read.preamble_rows, word));
+        }
+        facts.push(("Header", header));
+    }
+    facts.extend(
+        read.decimal_mark.as_ref().map(|mark| ("Decimal mark", finding(mark, "a figure such as 1.234"))),
     );
-    page
+    facts
+        .extend(read.date_order.as_ref().map(|order| ("Dates", finding(order, "a date such as 01/06/2000"))));
+    facts
+}
+
+/// `doubtful` is what cannot be read without knowing it.
+fn finding(finding: &Finding<impl std::fmt::Display>, doubtful: &str) -> String {
+    match finding {
+        Finding::Given(value) => format!("{value}, as given"),
+        Finding::Shown(value) => format!("{value}, as the first rows show"),
+        Finding::Likely(value) => format!("{value}, as is usual in such a file; no row proves it"),
+        Finding::Mixed => {
+            format!("the first rows have both ways, so {doubtful} is refused where it is in doubt")
+        }
+        Finding::Unknown => format!("no row shows it, so {doubtful} is refused where it is in doubt"),
+    }
+}
+
+fn columns(page: &mut Document, summary: &Summary) {
+    let used = summary.columns.iter().map(|(name, header)| vec![Tone::Name.of(name), header.into()]);
+    page.section("Columns", NO_HEADER, used);
+    let others = [("Not used", &summary.unused_columns), ("Ignored", &summary.ignored_columns)];
+    let others = others.into_iter().filter(|(_, headers)| !headers.is_empty());
+    page.section(
+        "Other columns",
+        NO_HEADER,
+        others.map(|(fate, headers)| vec![fate.into(), series(headers.iter().map(quoted), "and").into()]),
+    );
+    page.section("Optional inputs that nothing feeds", NO_HEADER, summary.unfed_inputs.iter().map(unfed));
+}
+
+fn unfed(unfed: &UnfedInput) -> Vec<Span> {
+    let taken = unfed
+        .default
+        .as_ref()
+        .map_or_else(|| "not given".to_owned(), |default| format!("taken as {default}"));
+    let words = match &unfed.near_miss {
+        Some(column) => Tone::Warn.of(format!(
+            "{taken}. If the column {} is meant, give --map '{}={column}'",
+            quoted(column),
+            unfed.input
+        )),
+        None => taken.into(),
+    };
+    vec![Tone::Name.of(&unfed.input), words]
 }

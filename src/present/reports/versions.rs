@@ -10,6 +10,7 @@ use crate::base::value::Value;
 use crate::base::words::{quoted, suggest};
 use crate::compile::input::{InputSpec, Style};
 use crate::evaluate::case::Case;
+use crate::evaluate::trace::Notice;
 use crate::present::document::{Block, Document, Link, NO_HEADER, Span, Tone, table};
 use crate::present::figures;
 use crate::select::Question;
@@ -28,8 +29,13 @@ fn version_tree(version: &Version) -> Tree {
     })
 }
 
-/// The act's facts that the question gives, and those that have a default.
-fn facts<'a>(law: &Law, act: &'a Act, case: &Case) -> Result<Vec<(&'a str, Value)>, Diagnostic> {
+/// The act's facts that the question gives, and those that have a default. An unusual value adds a notice.
+fn facts<'a>(
+    law: &Law,
+    act: &'a Act,
+    case: &Case,
+    notices: &mut Vec<Notice>,
+) -> Result<Vec<(&'a str, Value)>, Diagnostic> {
     let mut known = Vec::new();
     for (fact, input) in act.facts.iter().filter_map(|fact| Some((fact, fact.spec.input.as_ref()?))) {
         let (spec, _) = InputSpec::new(&law.units, fact, input)?;
@@ -40,6 +46,12 @@ fn facts<'a>(law: &Law, act: &'a Act, case: &Case) -> Result<Vec<(&'a str, Value
             .and_then(Tree::as_str)
             .map(|text| spec.read(text, &Style::default()))
             .transpose()?;
+        if let Some(read) = given.as_ref().filter(|read| spec.is_unusual(&read.value)) {
+            notices.push(Notice {
+                code: "implausible_input".to_owned(),
+                message: spec.unusual_words(&read.value, None),
+            });
+        }
         known.extend(given.map(|read| read.value).or(spec.default).map(|value| (fact.name(), value)));
     }
     Ok(known)
@@ -78,11 +90,17 @@ pub fn report(law: &Law, act: Option<&str>, case: &Case) -> Result<(Document, Tr
     );
     let mut acts = Vec::new();
     for (act, fuel) in chosen(law, act, case)? {
-        let facts = facts(law, act, case)?;
+        let mut notices = Vec::new();
+        let facts = facts(law, act, case, &mut notices)?;
         let selection = date
             .map(|date| Question { date, fuel, purpose, facts: &facts }.standpoints(act))
             .unwrap_or_default();
         page.heading(format!("{}: {}", act.name, act.title));
+        page.section(
+            "",
+            NO_HEADER,
+            notices.iter().map(|notice| vec![Tone::Warn.of(&notice.code), notice.message.as_str().into()]),
+        );
         page.blocks.push(figures::timeline(act, date, purpose));
         page.section("", NO_HEADER, selection.iter().map(run::standpoint));
         page.blocks.extend(act.versions.iter().map(|version| {
@@ -117,7 +135,7 @@ pub fn report(law: &Law, act: Option<&str>, case: &Case) -> Result<(Document, Tr
             .iter()
             .for_each(|repeal| page.say(format!("Repealed from {} ({}).", repeal.date, repeal.citation())));
         acts.push(json!({
-            "act": act.name, "title": act.title, "fuel": fuel, "selection": selection,
+            "act": act.name, "title": act.title, "fuel": fuel, "selection": selection, "notices": notices,
             "versions": act.versions.iter().map(|version| version_tree(version)).collect::<Tree>(),
             "amendments_not_encoded": act.amendments_not_encoded.iter().map(|(name, from)| (name.clone(), day(from))).collect::<serde_json::Map<_, _>>(),
             "repealed": act.repealed.as_ref().map(day),

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::{Mutex, PoisonError};
 
-use acquis::{Batch, Format, Rules, TableFormat};
+use acquis::{Batch, Case, Format, Rules, TableFormat, TableOptions};
 use axum::extract::State;
 use axum::response::Response;
 use serde_json::json;
@@ -64,8 +64,19 @@ fn options(form: &Form) -> Batch {
         (form.group("unit."), form.group("blank."), pairs(form.get("aliases")));
     batch.set = [form.group("set."), pairs(form.get("by_fuel"))].concat();
     batch.under = [form.all("under"), form.all("versus")].concat();
-    (batch.sheet, batch.histogram, batch.threads) = (form.get("sheet").map(str::to_owned), true, 1);
+    (batch.histogram, batch.threads) = (true, 1);
     batch
+}
+
+/// What all rows share.
+fn shared(form: &Form) -> Case {
+    let text = |name: &str| form.get(name).map(|value| value.trim().to_owned());
+    let mut options = TableOptions::default();
+    options.sheet = text("sheet");
+    options.header_row = text("header_row").and_then(|row| row.parse().ok());
+    options.encoding = text("encoding");
+    options.decimal_mark = text("decimal_mark");
+    form.settings(&["procedure", "date_order"]).table_options(options)
 }
 
 fn compute(
@@ -75,7 +86,7 @@ fn compute(
     format: TableFormat,
     out: impl std::io::Write + Send,
 ) -> Result<acquis::Report, acquis::Error> {
-    let (case, mut batch) = (form.settings(&["procedure", "date_order"]), options(form));
+    let (case, mut batch) = (shared(form), options(form));
     batch.format = format;
     rules.table(&upload.name, &case, &batch).run(&upload.bytes[..], out)
 }
@@ -90,8 +101,10 @@ impl Workbench {
         }
         let upload = form.get("upload").and_then(|id| self.uploads.get(id));
         context["lost"] = json!(form.get("action").is_some() && upload.is_none());
-        if let Some(upload) = upload {
-            let (case, batch) = (form.settings(&["procedure"]), options(&form));
+        if let Some(row) = form.get("header_row").filter(|row| row.trim().parse::<usize>().is_err()) {
+            context["problems"] = json!([{"message": format!("The row of the columns' names cannot be {row}."), "help": "Give a whole number, or nothing."}]);
+        } else if let Some(upload) = upload {
+            let (case, batch) = (shared(&form), options(&form));
             let columns = rules.table(&upload.name, &case, &batch).columns(&upload.bytes[..]);
             let mut file = Vec::new();
             let report = match (form.get("action"), &columns) {

@@ -10,6 +10,9 @@ use super::page::{download, outcome};
 use super::{Shared, Workbench, work};
 
 const SETTINGS: [&str; 7] = ["title", "procedure", "date", "fuel", "under", "purpose", "reading"];
+/// The settings that lead to a procedure's inputs: all of them, or fewer if some are wrong.
+const ATTEMPTS: [&[&str]; 3] =
+    [&["procedure", "date", "fuel", "under"], &["procedure", "fuel"], &["procedure"]];
 const INPUT: &str = "in.";
 
 pub async fn blank(State(state): Shared, mut form: Form) -> Response {
@@ -59,13 +62,17 @@ fn load(form: &mut Form, case: &Case) {
 }
 
 /// Puts each uploaded table into its field, as if it had been pasted there.
-fn take_uploads(form: &mut Form) -> Result<(), Error> {
+fn take_uploads(rules: &Rules, form: &mut Form) -> Result<(), Error> {
     for upload in std::mem::take(&mut form.files) {
         let name = upload.field.trim_start_matches("file.");
-        form.set(
-            &format!("{INPUT}{name}"),
-            &typed(&tree(&Case::new().input_from(name, &upload.bytes[..])?)["inputs"][name]),
-        );
+        // A date that is wrong or lacking is told later, and must not lose the file.
+        let mut cases = ATTEMPTS.iter().map(|names| form.settings(names));
+        let has_table = |case: &Case| {
+            rules.fields(case).is_ok_and(|fields| fields.iter().any(|field| field.name == name))
+        };
+        let case = cases.find(has_table).unwrap_or_else(|| form.settings(&SETTINGS));
+        let text = rules.read_table(&case, name, &upload.name, &upload.bytes[..])?;
+        form.set(&format!("{INPUT}{name}"), &text);
     }
     Ok(())
 }
@@ -73,8 +80,7 @@ fn take_uploads(form: &mut Form) -> Result<(), Error> {
 /// The inputs to ask for: those of the version that the form leads to, or for a comparison those of all.
 fn fields(rules: &Rules, form: &Form, procedure: &Procedure, comparing: bool) -> Vec<Field> {
     if !comparing {
-        let attempts = [&SETTINGS[1..5], &["procedure", "fuel"], &["procedure"]];
-        return attempts
+        return ATTEMPTS
             .iter()
             .find_map(|names| rules.fields(&form.settings(names)).ok())
             .unwrap_or_default();
@@ -104,7 +110,7 @@ impl Workbench {
             action == "example" && form.get("example") == Some(&format!("{version} {name}"))
         });
         chosen.inspect(|(.., case)| load(&mut form, case));
-        let uploaded = take_uploads(&mut form);
+        let uploaded = take_uploads(rules, &mut form);
         let Some(procedure) = procedures
             .iter()
             .find(|procedure| Some(procedure.name.as_str()) == form.get("procedure"))

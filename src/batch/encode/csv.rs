@@ -1,0 +1,192 @@
+//! The cells of CSV and TSV. No text becomes a formula, whichever separator a spreadsheet splits on.
+
+use super::{Cells, write_digits};
+use crate::base::number::Number;
+use crate::base::value::Value;
+use crate::batch::TableFormat;
+use crate::batch::plan::Plan;
+use crate::evaluate::trace::Shown;
+use crate::read::marks::Mark;
+use crate::read::numbers::{self, trimmed};
+use crate::read::table::{Chunk, Row, Syntax};
+
+/// Where a spreadsheet may end a cell, if it is set to another separator than the file's.
+const BREAKS: [char; 5] = [',', ';', '\t', '\n', '\r'];
+
+pub struct Csv {
+    separator: u8,
+    decimal_comma: bool,
+    has_byte_order_mark: bool,
+    /// Whether the input has this separator too, so that a row's own text can be copied.
+    copies: bool,
+    /// Whether some cell of this chunk may hold another separator, with a formula after it.
+    may_hide_formulas: bool,
+    /// Whether every version's name and unit can be written as it is.
+    has_plain_labels: bool,
+    is_at_start: bool,
+}
+
+/// Whether a spreadsheet would run this text. A negative number and a lone dash are safe.
+#[inline(always)]
+fn is_formula(text: &str) -> bool {
+    text.as_bytes().first().is_some_and(|first| !first.is_ascii_alphanumeric()) && begins_as_formula(text)
+}
+
+fn begins_as_formula(text: &str) -> bool {
+    let is_number = || numbers::read(text).is_ok_and(|typed| ["", "%"].contains(&typed.unit));
+    text.starts_with(['\t', '\r'])
+        || (trimmed(text).starts_with(['=', '+', '-', '@']) && trimmed(text) != "-" && !is_number())
+}
+
+/// The same for a piece of a cell. There a dash with a space beside it is prose, unless it could call something.
+fn is_inner_formula(piece: &str) -> bool {
+    let piece = piece.trim_matches('"');
+    let has_spaced_sign = trimmed(piece).starts_with(['+', '-']) && piece.chars().take(2).any(|c| c == ' ');
+    is_formula(piece) && (!has_spaced_sign || piece.contains(['(', '|', '!']))
+}
+
+/// A text with an apostrophe before each formula that it holds.
+fn guarded(text: &str) -> String {
+    let mut guarded = String::from(if is_formula(text) { "'" } else { "" });
+    for (index, piece) in text.split_inclusive(BREAKS).enumerate() {
+        if index > 0 && is_inner_formula(piece.trim_end_matches(BREAKS)) {
+            guarded.push('\'');
+        }
+        guarded.push_str(piece);
+    }
+    guarded
+}
+
+impl Csv {
+    pub fn new(plan: &Plan<'_>) -> Self {
+        let own =
+            if let Syntax::Delimited(dialect) = plan.layout.syntax { Some(dialect.separator) } else { None };
+        let separator = if plan.job.batch.format == TableFormat::Tsv { b'\t' } else { own.unwrap_or(b',') };
+        let mut csv = Self {
+            separator,
+            decimal_comma: own.is_some() && plan.matching.writers_mark == Some(Mark::Comma),
+            has_byte_order_mark: plan.layout.coding.as_ref().is_some_and(|coding| coding.has_byte_order_mark),
+            copies: own == Some(separator),
+            may_hide_formulas: true,
+            has_plain_labels: false,
+            is_at_start: true,
+        };
+        csv.has_plain_labels = plan.sides.iter().all(|side| {
+            let results = side.lanes.iter().flatten().flatten().flat_map(|lane| &lane.program.results);
+            let versions = side.act.versions.iter().map(|version| version.name.as_str());
+            versions
+                .chain(results.filter_map(|result| result.ty.unit_label()))
+                .all(|label| csv.is_plain(label))
+        });
+        csv
+    }
+
+    /// Looks at a chunk as a whole, which is much quicker than looking at each cell.
+    pub fn begin(&mut self, chunk: &Chunk) {
+        self.may_hide_formulas = match chunk {
+            Chunk::Text { bytes, .. } if self.copies => {
+                let is_other_break =
+                    |byte: u8| matches!(byte, b',' | b';' | b'\t') & (byte != self.separator);
+                let pairs = bytes.iter().zip(bytes.iter().skip(1));
+                pairs.fold(false, |found, (first, next)| {
+                    found | (is_other_break(*first) & !next.is_ascii_alphanumeric())
+                })
+            }
+            _ => true,
+        };
+    }
+
+    /// Whether a text can be written with no quotes and no guard.
+    #[inline(always)]
+    fn is_plain(&self, text: &str) -> bool {
+        let (mut needs_quotes, mut has_break) = (false, false);
+        for byte in text.bytes() {
+            needs_quotes |= (byte == self.separator) | matches!(byte, b'"' | b'\n' | b'\r');
+            has_break |= matches!(byte, b',' | b';' | b'\t');
+        }
+        let hides_formula = || has_break && text.split(BREAKS).skip(1).any(is_inner_formula);
+        !(needs_quotes || is_formula(text) || hides_formula())
+    }
+
+    #[inline(always)]
+    fn next(&mut self, out: &mut String) {
+        if !std::mem::take(&mut self.is_at_start) {
+            out.push(self.separator.into());
+        }
+    }
+}
+
+#[inline(never)]
+fn write_quoted(text: &str, out: &mut String) {
+    out.push('"');
+    out.push_str(&guarded(text).replace('"', "\"\""));
+    out.push('"');
+}
+
+impl Cells for Csv {
+    fn header(&mut self, names: &[String], out: &mut String) {
+        // Without it, a spreadsheet takes the file to be in its own code page.
+        if self.has_byte_order_mark {
+            out.push('\u{feff}');
+        }
+        names.iter().for_each(|name| self.text(name, out));
+        self.end(out);
+    }
+
+    #[inline(always)]
+    fn own(&mut self, row: &Row<'_>, count: usize, out: &mut String) {
+        let is_safe =
+            |text: &&str| if self.may_hide_formulas { self.is_plain(text) } else { !is_formula(text) };
+        match row.verbatim {
+            Some(line) if self.copies && row.texts.len() == count && row.texts.iter().all(is_safe) => {
+                self.next(out);
+                out.push_str(line);
+            }
+            _ => (0..count).for_each(|column| self.text(row.cell(column).text, out)),
+        }
+    }
+
+    #[inline(always)]
+    fn text(&mut self, text: &str, out: &mut String) {
+        self.next(out);
+        if text.is_empty() {
+            return;
+        }
+        if self.is_plain(text) { out.push_str(text) } else { write_quoted(text, out) }
+    }
+
+    #[inline(always)]
+    fn label(&mut self, text: &str, out: &mut String) {
+        if !self.has_plain_labels {
+            return self.text(text, out);
+        }
+        self.next(out);
+        out.push_str(text);
+    }
+
+    #[inline(always)]
+    fn number(&mut self, number: &Number, places: Option<u32>, out: &mut String) {
+        self.next(out);
+        if !self.decimal_comma {
+            return write_digits(number, places, out);
+        }
+        let quote = if self.separator == b',' { "\"" } else { "" };
+        out.push_str(quote);
+        let start = out.len();
+        write_digits(number, places, out);
+        if let Some(point) = out[start..].find('.') {
+            out.replace_range(start + point..=start + point, ",");
+        }
+        out.push_str(quote);
+    }
+
+    fn other(&mut self, value: &Value, places: Option<u32>, out: &mut String) {
+        self.text(&Shown::whole(value, places).to_string(), out);
+    }
+
+    #[inline(always)]
+    fn end(&mut self, out: &mut String) {
+        out.push('\n');
+        self.is_at_start = true;
+    }
+}

@@ -1,0 +1,206 @@
+//! Writes each row with its results. The columns are the same in every format; each format has its own cells.
+
+mod csv;
+mod json;
+#[cfg(feature = "spreadsheets")]
+pub mod sheet;
+
+use super::TableFormat;
+use super::plan::Plan;
+use super::worker::Answer;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::number::Number;
+use crate::base::value::Value;
+use crate::base::words::folded;
+use crate::read::table::{Chunk, Row};
+
+/// One format's way to write cells. Each call adds to the row that is being written.
+trait Cells {
+    fn header(&mut self, names: &[String], out: &mut String);
+
+    /// Begins a row with so many of the input's own cells.
+    fn own(&mut self, row: &Row<'_>, count: usize, out: &mut String);
+
+    fn text(&mut self, text: &str, out: &mut String);
+
+    /// A version's name or a unit.
+    #[inline(always)]
+    fn label(&mut self, text: &str, out: &mut String) {
+        self.text(text, out);
+    }
+
+    fn number(&mut self, number: &Number, places: Option<u32>, out: &mut String);
+
+    /// A value that is no number.
+    fn other(&mut self, value: &Value, places: Option<u32>, out: &mut String);
+
+    fn end(&mut self, out: &mut String);
+
+    #[inline(always)]
+    fn value(&mut self, value: Option<(&Value, Option<u32>)>, out: &mut String) {
+        match value {
+            None => self.text("", out),
+            Some((Value::Number(number), places)) => self.number(number, places, out),
+            Some((value, places)) => self.other(value, places, out),
+        }
+    }
+}
+
+fn write_digits(number: &Number, places: Option<u32>, out: &mut String) {
+    match places {
+        Some(places) => number.write_fixed(places, out),
+        None => out.push_str(&number.to_string()),
+    }
+}
+
+enum Writer {
+    Csv(csv::Csv),
+    Json(json::JsonLines),
+    #[cfg(feature = "spreadsheets")]
+    Sheet(sheet::SheetXml),
+}
+
+pub struct Encoder<'p> {
+    plan: &'p Plan<'p>,
+    writer: Writer,
+    out: String,
+}
+
+impl<'p> Encoder<'p> {
+    pub fn new(plan: &'p Plan<'p>) -> Self {
+        let writer = match plan.job.batch.format {
+            TableFormat::Csv | TableFormat::Tsv => Writer::Csv(csv::Csv::new(plan)),
+            TableFormat::JsonLines => Writer::Json(json::JsonLines::new(plan.layout, &names(plan))),
+            #[cfg(feature = "spreadsheets")]
+            TableFormat::Xlsx => Writer::Sheet(sheet::SheetXml::new(plan)),
+            #[cfg(not(feature = "spreadsheets"))]
+            TableFormat::Xlsx => unreachable!("this build refuses xlsx before it reads the table"),
+        };
+        Self { plan, writer, out: String::new() }
+    }
+
+    pub fn header(mut self) -> String {
+        let names = names(self.plan);
+        match &mut self.writer {
+            Writer::Csv(cells) => cells.header(&names, &mut self.out),
+            Writer::Json(cells) => cells.header(&names, &mut self.out),
+            #[cfg(feature = "spreadsheets")]
+            Writer::Sheet(cells) => cells.header(&names, &mut self.out),
+        }
+        self.out
+    }
+
+    /// Makes ready for the rows of this chunk.
+    pub fn begin(&mut self, chunk: &Chunk) {
+        self.out.clear();
+        if let Writer::Csv(csv) = &mut self.writer {
+            csv.begin(chunk);
+        }
+    }
+
+    pub fn take_text(&mut self) -> String {
+        std::mem::take(&mut self.out)
+    }
+
+    pub fn reuse(&mut self, text: String) {
+        self.out = text;
+    }
+
+    #[inline]
+    pub fn row(&mut self, row: &Row<'_>, answers: &[Answer<'_>], codes: &[&str], faults: &[Diagnostic]) {
+        let line = Line { plan: self.plan, row, answers, codes, faults };
+        match &mut self.writer {
+            Writer::Csv(cells) => line.write(cells, &mut self.out),
+            Writer::Json(cells) => line.write(cells, &mut self.out),
+            #[cfg(feature = "spreadsheets")]
+            Writer::Sheet(cells) => line.write(cells, &mut self.out),
+        }
+    }
+}
+
+/// The names of all the columns. An added one gives way to one of the input's own.
+fn names(plan: &Plan<'_>) -> Vec<String> {
+    let mut names: Vec<String> = plan.layout.headings.iter().map(|heading| heading.title.clone()).collect();
+    for mut name in added_names(plan) {
+        while names.iter().any(|taken| folded(taken) == folded(&name)) {
+            name += "_result";
+        }
+        names.push(name);
+    }
+    names
+}
+
+fn added_names(plan: &Plan<'_>) -> Vec<String> {
+    let has_two_sides = plan.sides.len() > 1;
+    let by_side = |name: &str| -> Vec<String> {
+        plan.sides
+            .iter()
+            .map(|side| if has_two_sides { format!("{name} [{}]", side.label) } else { name.to_owned() })
+            .collect()
+    };
+    let mut names = by_side("version");
+    for result in &plan.results {
+        names.extend(by_side(&result.name));
+        names.extend(has_two_sides.then(|| format!("{} change", result.name)));
+    }
+    match &plan.results.iter().filter(|result| result.has_units).collect::<Vec<_>>()[..] {
+        [_] => names.push("unit".to_owned()),
+        several => names.extend(several.iter().map(|result| format!("unit of {}", result.name))),
+    }
+    names.extend(["notices", "error"].map(str::to_owned));
+    names
+}
+
+/// A row, and what became of it.
+struct Line<'a> {
+    plan: &'a Plan<'a>,
+    row: &'a Row<'a>,
+    answers: &'a [Answer<'a>],
+    codes: &'a [&'a str],
+    faults: &'a [Diagnostic],
+}
+
+impl Line<'_> {
+    /// In the order of `names`.
+    #[inline(always)]
+    fn write(&self, cells: &mut impl Cells, out: &mut String) {
+        let Self { plan, answers, .. } = *self;
+        cells.own(self.row, plan.layout.headings.len(), out);
+        for (side, answer) in plan.sides.iter().zip(answers) {
+            cells.label(answer.version.map_or("", |at| &side.act.versions[at].name), out);
+        }
+        for index in 0..plan.results.len() {
+            for answer in answers {
+                cells.value(answer.result(index).map(|(value, ty)| (value, ty.places)), out);
+            }
+            if let [old, new] = answers {
+                cells.value(change(old, new, index).as_ref().map(|(value, places)| (value, *places)), out);
+            }
+        }
+        for (index, _) in plan.results.iter().enumerate().filter(|(_, result)| result.has_units) {
+            let unit = answers.iter().rev().find_map(|answer| answer.result(index)?.1.unit_label());
+            cells.label(unit.unwrap_or(""), out);
+        }
+        match self.codes {
+            [] => cells.text("", out),
+            [code] => cells.text(code, out),
+            codes => cells.text(&codes.join(" "), out),
+        }
+        match self.faults {
+            [] => cells.text("", out),
+            faults => cells
+                .text(&faults.iter().map(|fault| fault.message.as_str()).collect::<Vec<_>>().join("; "), out),
+        }
+        cells.end(out);
+    }
+}
+
+/// How one result differs between the sides, and the places to show that with.
+fn change(old: &Answer<'_>, new: &Answer<'_>, index: usize) -> Option<(Value, Option<u32>)> {
+    let ((before, old_type), (after, new_type)) = (old.result(index)?, new.result(index)?);
+    let (Some(earlier), Some(later)) = (before.number(), after.number()) else {
+        return Some((Value::Choice(if before == after { "same" } else { "changed" }.into()), None));
+    };
+    let places = old_type.places.zip(new_type.places).map(|(old, new)| old.max(new));
+    Some((Value::Number(later.sub(earlier).ok()?), places))
+}

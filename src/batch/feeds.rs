@@ -1,0 +1,223 @@
+//! Where the values of each input and setting come from: a column, or the batch's options.
+
+use std::sync::Arc;
+
+use super::Job;
+use super::settings::Setting;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::words::folded;
+use crate::compile::input::{InputSpec, Style};
+use crate::compile::program::{Program, ROOT};
+use crate::evaluate::request::Request;
+use crate::read::marks::{Convention, Mark};
+use crate::read::numbers::is_blank;
+use crate::read::table::{Cell, CellKind, Column, Drift, Row, Wanted};
+use crate::schema::provision::InputType;
+
+#[derive(Clone)]
+pub struct Feed {
+    pub name: String,
+    pub title: String,
+    /// None for an input.
+    pub setting: Option<Setting>,
+    /// None if a value is set for all rows.
+    pub column: Option<usize>,
+    pub styles: Styles,
+    /// Values for all rows, or for those of one fuel. They go before the column.
+    pub fixed: Vec<(Option<String>, String)>,
+    pub if_blank: Option<String>,
+}
+
+/// How the cells of one column are read.
+#[derive(Clone, Default)]
+pub struct Styles {
+    pub text: Style,
+    /// For a cell that its file stores as a number.
+    number: Style,
+    /// For text, once the table has changed its decimal mark.
+    after_drift: Style,
+}
+
+impl Styles {
+    pub fn new(column: &Column) -> Self {
+        let text = Style { unit: column.unit.clone(), convention: column.convention };
+        Self {
+            number: text.with_convention(Convention::stated(Mark::Point)),
+            after_drift: text.with_convention(Convention::OPEN),
+            text,
+        }
+    }
+
+    pub fn of(&self, cell: Cell<'_>, drift: &Drift) -> &Style {
+        if cell.kind == CellKind::Number {
+            &self.number
+        } else if drift.other_mark.is_some() {
+            &self.after_drift
+        } else {
+            &self.text
+        }
+    }
+}
+
+impl Feed {
+    fn new(name: &str, title: &str, setting: Option<Setting>) -> Self {
+        Self {
+            name: name.to_owned(),
+            title: title.to_owned(),
+            setting,
+            column: None,
+            styles: Styles::default(),
+            fixed: Vec::new(),
+            if_blank: None,
+        }
+    }
+
+    #[inline]
+    pub fn fixed_for(&self, fuel: Option<&str>) -> Option<&str> {
+        let of = |wanted: Option<&str>| self.fixed.iter().rev().find(|(own, _)| own.as_deref() == wanted);
+        of(fuel).or_else(|| of(None)).map(|(_, value)| value.as_str())
+    }
+
+    pub fn is_fed(&self, fuel: Option<&str>) -> bool {
+        self.column.is_some() || self.fixed_for(fuel).is_some()
+    }
+
+    /// A row's cell, unless it is blank.
+    #[inline(always)]
+    pub fn cell<'c>(&self, row: &Row<'c>) -> Option<Cell<'c>> {
+        Some(row.cell(self.column?)).filter(|cell| !is_blank(cell.text))
+    }
+
+    /// A row's value, wherever it comes from.
+    #[inline(always)]
+    pub fn text<'c>(&'c self, row: &Row<'c>, fuel: Option<&str>) -> Option<&'c str> {
+        self.fixed_for(fuel).or_else(|| self.cell(row).map(|cell| cell.text)).or(self.if_blank.as_deref())
+    }
+
+    /// The same, with the style of its cell if it comes from one.
+    pub fn styled<'c>(
+        &'c self,
+        row: &Row<'c>,
+        fuel: Option<&str>,
+        drift: &Drift,
+    ) -> Option<(&'c str, Option<&'c Style>)> {
+        match self.cell(row) {
+            Some(cell) if self.fixed_for(fuel).is_none() => {
+                Some((cell.text, Some(self.styles.of(cell, drift))))
+            }
+            _ => Some((self.text(row, fuel)?, None)),
+        }
+    }
+}
+
+/// All that can be fed, before the table is looked at. The two lists are in one order.
+pub struct Needs {
+    pub feeds: Vec<Feed>,
+    pub wanted: Vec<Wanted>,
+}
+
+impl Needs {
+    pub fn new(job: Job<'_>, request: &Request<'_>) -> Result<Self, Diagnostics> {
+        let programs = programs(job, request);
+        let specs: Vec<&InputSpec> =
+            programs.iter().rev().flat_map(|program| program.inputs(ROOT)).map(|(_, spec)| spec).collect();
+        let mut needs = Self { feeds: Vec::new(), wanted: Vec::new() };
+        for setting in Setting::ALL {
+            // An input of the rules keeps its name.
+            let is_taken = specs.iter().any(|spec| spec.name() == setting.name());
+            if !is_taken && (setting != Setting::Fuel || !request.act.fuels.is_empty()) {
+                needs.feeds.push(Feed::new(setting.name(), setting.title(), Some(setting)));
+                needs.wanted.push(setting.wanted());
+            }
+        }
+        // Each input is described as its newest version has it.
+        for spec in specs.iter().filter(|spec| spec.kind != InputType::Table) {
+            if needs.feeds.iter().all(|feed| feed.name != spec.name()) {
+                needs.feeds.push(Feed::new(spec.name(), spec.wording.title(), None));
+                needs.wanted.push(spec.wanted());
+            }
+        }
+        needs.take_settings(job);
+        needs.take_options(job, request)?;
+        let faults: Diagnostics =
+            needs.feeds.iter().flat_map(|feed| check_values(job, feed, &specs)).collect();
+        if faults.is_empty() { Ok(needs) } else { Err(faults) }
+    }
+
+    /// The settings that the shared case gives. Its procedure is none of them: a column may contradict that.
+    fn take_settings(&mut self, job: Job<'_>) {
+        let file = &job.case.file;
+        for feed in &mut self.feeds {
+            let value = match feed.setting {
+                Some(Setting::Date) => file.date.as_deref(),
+                Some(Setting::Fuel) => file.fuel.as_deref(),
+                Some(Setting::Purpose) => file.purpose.as_deref(),
+                Some(Setting::Under) => job.batch.under.first().map(String::as_str).or(file.under.as_deref()),
+                Some(Setting::Reading) => file.reading.as_deref(),
+                Some(Setting::DateOrder) => file.date_order.as_deref(),
+                Some(Setting::Procedure) | None => None,
+            };
+            feed.fixed.extend(value.map(|value| (None, value.to_owned())));
+        }
+    }
+
+    fn take_options(&mut self, job: Job<'_>, request: &Request<'_>) -> Result<(), Diagnostic> {
+        let names: Vec<String> = self.feeds.iter().map(|feed| feed.name.clone()).collect();
+        let position =
+            |name: &str| names.iter().position(|own| own == name).ok_or_else(|| request.unknown_input(name));
+        let shared =
+            job.case.file.inputs.iter().filter_map(|(name, value)| Some((name.as_str(), value.as_str()?)));
+        for (key, value) in
+            shared.chain(job.batch.set.iter().map(|(key, value)| (key.as_str(), value.as_str())))
+        {
+            let (fuel, name) = key.split_once(':').map_or((None, key), |(fuel, name)| (Some(fuel), name));
+            let feed = &mut self.feeds[position(name)?];
+            if fuel.is_some() && feed.setting.is_some() {
+                return Err(Diagnostic::new(Code::Usage, format!("`{name}` cannot be set for one fuel"))
+                    .help("set it for all rows, or give it a column"));
+            }
+            let fuel = fuel.map(|fuel| request.act.fuel(fuel)).transpose()?;
+            feed.fixed.push((fuel.map(str::to_owned), value.to_owned()));
+        }
+        for (name, value) in &job.batch.if_blank {
+            self.feeds[position(name)?].if_blank = Some(value.clone());
+        }
+        for (name, header) in &job.batch.map {
+            self.wanted[position(name)?].mapped = Some(header.clone());
+        }
+        for (name, unit) in &job.batch.unit {
+            self.wanted[position(name)?].stated_unit = Some(unit.clone());
+        }
+        for (feed, wanted) in self.feeds.iter().zip(&mut self.wanted) {
+            wanted.is_set = feed.fixed_for(None).is_some();
+        }
+        Ok(())
+    }
+}
+
+/// The procedure's programs, under every version of the rules and of the draft.
+fn programs(job: Job<'_>, request: &Request<'_>) -> Vec<Arc<Program>> {
+    let mut programs = Vec::new();
+    for book in [job.book].into_iter().chain(job.against) {
+        if let Ok((act, _)) = book.law.procedure(request.procedure) {
+            programs.extend(book.all_programs(act, request.procedure));
+        }
+    }
+    programs
+}
+
+/// Refuses each value of the options that no version would take.
+fn check_values(job: Job<'_>, feed: &Feed, specs: &[&InputSpec]) -> Diagnostics {
+    let own: Vec<_> =
+        specs.iter().filter(|spec| spec.name() == feed.name && spec.kind != InputType::List).collect();
+    let is_alias = |value: &str| job.batch.alias.iter().any(|(word, _)| folded(word) == folded(value));
+    let mut faults = Vec::new();
+    for value in
+        feed.fixed.iter().map(|(_, value)| value).chain(&feed.if_blank).filter(|value| !is_alias(value))
+    {
+        let refusals: Option<Diagnostics> =
+            own.iter().map(|spec| spec.read(value, &Style::default()).err()).collect();
+        faults.extend(refusals.into_iter().flatten().take(1).map(|fault| fault.field(&feed.name)));
+    }
+    faults
+}

@@ -1,0 +1,154 @@
+//! Sums up how the results of one side differ from those of the other.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::plan::Plan;
+use super::worker::Answer;
+use crate::base::number::Number;
+
+/// How one result differs between the sides, over the rows that both computed.
+#[derive(Serialize)]
+pub struct Impact {
+    pub result: String,
+    /// None for all fuels together.
+    pub fuel: Option<String>,
+    pub rows: u64,
+    /// For a verdict, the rows in which it flipped.
+    pub changed: u64,
+    /// The mean is summed in floats, and given to six digits. The extremes are exact.
+    pub mean: Option<String>,
+    pub least: Option<String>,
+    pub greatest: Option<String>,
+}
+
+#[derive(Serialize)]
+pub struct Histogram {
+    pub result: String,
+    /// Each bin's lower and upper edge, and its rows.
+    pub bins: Vec<(f64, f64, u64)>,
+}
+
+#[derive(Clone, Default)]
+struct Change {
+    rows: u64,
+    changed: u64,
+    sum: f64,
+    extremes: Option<(Number, Number)>,
+}
+
+impl Change {
+    fn absorb(&mut self, other: &Self) {
+        (self.rows, self.changed, self.sum) =
+            (self.rows + other.rows, self.changed + other.changed, self.sum + other.sum);
+        self.extremes = match (self.extremes.take(), other.extremes.clone()) {
+            (Some((a, b)), Some((c, d))) => Some((a.min(c), b.max(d))),
+            (one, other) => one.or(other),
+        };
+    }
+
+    fn line(&self, result: &str, fuel: Option<&str>) -> Impact {
+        const DIGITS: u32 = 6;
+        let mut line = Impact {
+            result: result.to_owned(),
+            fuel: fuel.map(str::to_owned),
+            rows: self.rows,
+            changed: self.changed,
+            mean: None,
+            least: None,
+            greatest: None,
+        };
+        if let Some((least, greatest)) = &self.extremes {
+            let mean = format!("{:.5e}", self.sum / self.rows as f64).parse::<Number>().ok();
+            line.mean = mean.map(|mean| mean.significant(DIGITS));
+            (line.least, line.greatest) = (Some(least.to_string()), Some(greatest.to_string()));
+        }
+        line
+    }
+}
+
+/// The changes in one chunk, or in all so far.
+pub struct Changes {
+    /// By fuel and result.
+    by_fuel: Vec<Vec<Change>>,
+    /// The first numeric result's changes, to three digits, so that there are few.
+    spread: BTreeMap<String, u64>,
+}
+
+impl Changes {
+    pub fn new(plan: &Plan<'_>) -> Self {
+        Self {
+            by_fuel: vec![vec![Change::default(); plan.results.len()]; plan.fuels.len()],
+            spread: BTreeMap::new(),
+        }
+    }
+
+    /// Counts a row that both sides computed.
+    pub fn count(&mut self, plan: &Plan<'_>, fuel: usize, old: &Answer<'_>, new: &Answer<'_>) {
+        let drawn = plan.results.iter().position(|result| result.is_number);
+        for (index, change) in self.by_fuel[fuel].iter_mut().enumerate() {
+            let [before, after] = [old, new].map(|answer| answer.result(index).map(|(value, _)| value));
+            let difference =
+                before.zip(after).and_then(|(before, after)| after.number()?.sub(before.number()?).ok());
+            let sum = difference.as_ref().map_or(0.0, Number::to_f64);
+            if plan.job.batch.histogram && drawn == Some(index) && difference.is_some() {
+                *self.spread.entry(format!("{sum:.2e}")).or_default() += 1;
+            }
+            change.absorb(&Change {
+                rows: u64::from(before.is_some() || after.is_some()),
+                changed: u64::from(before != after),
+                sum,
+                extremes: difference.map(|difference| (difference.clone(), difference)),
+            });
+        }
+    }
+
+    pub fn absorb(&mut self, next: Self) {
+        for (all, more) in self.by_fuel.iter_mut().flatten().zip(next.by_fuel.iter().flatten()) {
+            all.absorb(more);
+        }
+        for (change, rows) in next.spread {
+            *self.spread.entry(change).or_default() += rows;
+        }
+    }
+
+    /// For each result: a line for all fuels together, and one for each fuel that has rows.
+    pub fn impact(&self, plan: &Plan<'_>) -> Vec<Impact> {
+        let mut lines = Vec::new();
+        for (index, result) in plan.results.iter().enumerate() {
+            let mut all = Change::default();
+            self.by_fuel.iter().for_each(|of_fuel| all.absorb(&of_fuel[index]));
+            lines.push(all.line(&result.name, None));
+            for (fuel, changes) in plan.fuels.iter().zip(&self.by_fuel) {
+                if fuel.is_some() && changes[index].rows > 0 {
+                    lines.push(changes[index].line(&result.name, *fuel));
+                }
+            }
+        }
+        lines
+    }
+
+    pub fn histogram(&self, plan: &Plan<'_>) -> Option<Histogram> {
+        let result = plan.results.iter().find(|result| result.is_number)?;
+        (!self.spread.is_empty()).then(|| Histogram { result: result.name.clone(), bins: bins(&self.spread) })
+    }
+}
+
+/// A bar for each value if there are few, as after rounding; otherwise bars of equal width.
+fn bins(spread: &BTreeMap<String, u64>) -> Vec<(f64, f64, u64)> {
+    const BARS: usize = 24;
+    let mut values: Vec<(f64, u64)> =
+        spread.iter().filter_map(|(change, rows)| Some((change.parse().ok()?, *rows))).collect();
+    values.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (Some(&(low, _)), Some(&(high, _))) = (values.first(), values.last()) else { return Vec::new() };
+    if values.len() <= BARS {
+        let half = values.windows(2).map(|pair| pair[1].0 - pair[0].0).reduce(f64::min).unwrap_or(0.1) / 2.0;
+        return values.into_iter().map(|(value, rows)| (value - half, value + half, rows)).collect();
+    }
+    let width = (high - low) / BARS as f64;
+    let mut bins: Vec<(f64, f64, u64)> =
+        (0..BARS).map(|bar| (low + width * bar as f64, low + width * (bar + 1) as f64, 0)).collect();
+    values.iter().for_each(|(value, rows)| bins[(((value - low) / width) as usize).min(BARS - 1)].2 += rows);
+    bins.into_iter().filter(|(.., rows)| *rows > 0).collect()
+}

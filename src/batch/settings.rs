@@ -1,0 +1,188 @@
+//! The keys of a case that a row can give besides its inputs, and what one row makes of them.
+
+use super::feeds::Feed;
+use super::plan::Plan;
+use crate::base::date::Date;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::words::{folded, quoted};
+use crate::evaluate::machine::Reading;
+use crate::evaluate::request;
+use crate::read::dates::{self, DateOrder};
+use crate::read::table::{Drift, Oddity, Role, Row, Wanted};
+use crate::schema::version::Purpose;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Setting {
+    Date,
+    Fuel,
+    Purpose,
+    Under,
+    Reading,
+    DateOrder,
+    Procedure,
+}
+
+impl Setting {
+    pub const ALL: [Self; 7] =
+        [Self::Date, Self::Fuel, Self::Purpose, Self::Under, Self::Reading, Self::DateOrder, Self::Procedure];
+
+    /// Its key in a case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Date => "date",
+            Self::Fuel => "fuel",
+            Self::Purpose => "purpose",
+            Self::Under => "under",
+            Self::Reading => "reading",
+            Self::DateOrder => "date_order",
+            Self::Procedure => "procedure",
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Date => "The date of the case",
+            Self::Fuel => "The fuel of the case",
+            Self::Purpose => "The purpose of the case",
+            Self::Under => "The version to apply, whatever the date",
+            Self::Reading => "The reading of suspected misprints",
+            Self::DateOrder => "The order of day and month in the date",
+            Self::Procedure => "The procedure that the row is meant for",
+        }
+    }
+
+    pub fn wanted(self) -> Wanted {
+        let (role, other) = match self {
+            Self::Date => (Role::Date, Some("testdate")),
+            Self::Fuel => (Role::Word, Some("fueltype")),
+            _ => (Role::Word, None),
+        };
+        let spellings = [self.name()].into_iter().chain(other).map(folded).collect();
+        Wanted {
+            is_optional: !matches!(self, Self::Date | Self::Fuel),
+            ..Wanted::new(self.name(), spellings, role)
+        }
+    }
+}
+
+/// What a row asks of the rules.
+#[derive(Clone, Copy)]
+pub struct Asked {
+    /// A position in the plan's fuels.
+    pub fuel: usize,
+    pub date: Option<Date>,
+    pub purpose: Purpose,
+    pub reading: Reading,
+    /// The version that the row pins, as a position in the act.
+    pub under: Option<usize>,
+    pub may_be_total: bool,
+}
+
+/// Reads the settings of one row after another.
+pub struct SettingsReader<'p> {
+    plan: &'p Plan<'p>,
+    date: Option<&'p Feed>,
+    fuel: Option<&'p Feed>,
+    date_order: Option<&'p Feed>,
+    /// The others that have a column or a value.
+    rare: Vec<(Setting, &'p Feed)>,
+    /// Fuels as this file spells them.
+    spellings: Vec<(String, usize)>,
+}
+
+impl<'p> SettingsReader<'p> {
+    pub fn new(plan: &'p Plan<'p>) -> Self {
+        let is_pinned = plan.sides[0].pinned.is_some();
+        let rare = [Setting::Purpose, Setting::Under, Setting::Reading, Setting::Procedure];
+        let rare = rare.into_iter().filter(|setting| *setting != Setting::Under || !is_pinned);
+        Self {
+            plan,
+            date: plan.fed(Setting::Date),
+            fuel: plan.fed(Setting::Fuel),
+            date_order: plan.fed(Setting::DateOrder),
+            rare: rare.filter_map(|setting| Some((setting, plan.fed(setting)?))).collect(),
+            spellings: Vec::new(),
+        }
+    }
+
+    /// Rows must come in their order, each with the drift that those above it left.
+    #[inline]
+    pub fn read(&mut self, row: &Row<'_>, drift: &mut Drift) -> Result<Asked, Diagnostic> {
+        let may_be_total = match self.plan.inspector.inspect(row, drift) {
+            None => false,
+            Some(Oddity::PerhapsTotal(_)) => true,
+            Some(Oddity::Unsound(fault) | Oddity::Aside(fault)) => return Err(fault),
+        };
+        // The date is read even if the fuel is unknown, since it may show that the order has changed.
+        let (date, fuel) = (self.date(row, drift), self.fuel(row));
+        let shared = self.plan.request.circumstances;
+        let mut asked = Asked {
+            fuel: fuel?,
+            date: date?,
+            purpose: shared.purpose,
+            reading: shared.reading,
+            under: None,
+            may_be_total,
+        };
+        for (setting, feed) in &self.rare {
+            if let Some(text) = feed.text(row, None) {
+                self.take(*setting, text, &mut asked)?;
+            }
+        }
+        Ok(asked)
+    }
+
+    #[inline]
+    fn date(&self, row: &Row<'_>, drift: &mut Drift) -> Result<Option<Date>, Diagnostic> {
+        let Some(feed) = self.date else { return Ok(None) };
+        let order =
+            self.date_order.and_then(|feed| feed.text(row, None)).map(DateOrder::parse).transpose()?;
+        match (&self.plan.dates, feed.cell(row)) {
+            (Some(dates), Some(cell)) => dates.read(cell, order, row.line, drift).map(Some),
+            _ => feed.text(row, None).map(|text| dates::read(text, order)).transpose(),
+        }
+    }
+
+    #[inline]
+    fn fuel(&mut self, row: &Row<'_>) -> Result<usize, Diagnostic> {
+        const REMEMBERED: usize = 64;
+        let Some(typed) = self.fuel.and_then(|feed| feed.text(row, None)) else {
+            if self.plan.fuels[0].is_none() {
+                return Ok(0);
+            }
+            return Err(Diagnostic::new(Code::IncompleteCase, "the row names no fuel")
+                .help("fill it in, or give --if-blank fuel=FUEL"));
+        };
+        if let Some((_, fuel)) = self.spellings.iter().find(|(known, _)| known == typed) {
+            return Ok(*fuel);
+        }
+        let fuel = self.plan.fuel_named(typed)?;
+        if self.spellings.len() < REMEMBERED {
+            self.spellings.push((typed.to_owned(), fuel));
+        }
+        Ok(fuel)
+    }
+
+    fn take(&self, setting: Setting, text: &str, asked: &mut Asked) -> Result<(), Diagnostic> {
+        let request = &self.plan.request;
+        match setting {
+            Setting::Purpose => asked.purpose = request::purpose(Some(text))?,
+            Setting::Reading => asked.reading = request::reading(Some(text))?,
+            Setting::Under => {
+                let version = request::version_of(request.book, request.act, request.procedure, text.trim())?;
+                asked.under = request.act.position(&version.name);
+            }
+            Setting::Procedure if folded(text) != folded(request.procedure) => {
+                let message = format!(
+                    "this row is meant for {}, but the batch computes `{}`",
+                    quoted(text.trim()),
+                    request.procedure
+                );
+                return Err(Diagnostic::new(Code::Usage, message)
+                    .help("compute it in a batch of its own, or give --ignore procedure"));
+            }
+            Setting::Procedure | Setting::Date | Setting::Fuel | Setting::DateOrder => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,107 @@
+//! The text of a cell as its user sees it: 15 digits, and the percent sign or unit of its format.
+
+use calamine::Data;
+
+use crate::base::units::Units;
+use crate::read::table::cell::CellKind;
+
+/// What a number format adds to the meaning of a number.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Showing {
+    #[default]
+    Plain,
+    /// A hundred times the stored value, and `%`.
+    Percent,
+    /// The value, and a unit after it.
+    Unit(String),
+}
+
+impl Showing {
+    /// Reads a format code such as `0.00%` or `0.0 "mg/km"`.
+    pub fn of_code(code: &str, units: &Units) -> Self {
+        let (mut words, mut characters) = (String::new(), code.chars());
+        while let Some(character) = characters.next() {
+            match character {
+                '%' => return Self::Percent,
+                // The other sections are for negative numbers, zero and text.
+                ';' => break,
+                '"' => words.extend(characters.by_ref().take_while(|c| *c != '"')),
+                '\\' => words.extend(characters.next()),
+                '[' => _ = characters.by_ref().find(|c| *c == ']'),
+                '_' | '*' => _ = characters.next(),
+                '/' if !words.is_empty() => words.push('/'),
+                _ => {}
+            }
+        }
+        Self::of_words(&words, units)
+    }
+
+    /// Reads the words that a format puts after a number.
+    pub fn of_words(words: &str, units: &Units) -> Self {
+        if units.knows(words) { Self::Unit(words.trim().to_owned()) } else { Self::Plain }
+    }
+
+    /// The formats that Excel knows by number alone.
+    pub fn built_in(id: u16) -> Self {
+        if matches!(id, 9 | 10) { Self::Percent } else { Self::Plain }
+    }
+
+    pub fn number(&self, value: f64) -> (String, CellKind) {
+        if !value.is_finite() {
+            return ("#NUM!".to_owned(), CellKind::Error);
+        }
+        let text = match self {
+            Self::Plain => digits(value),
+            Self::Percent => format!("{}%", digits(value * 100.0)),
+            Self::Unit(unit) => format!("{} {unit}", digits(value)),
+        };
+        (text, CellKind::Number)
+    }
+}
+
+/// A spreadsheet shows and compares 15 significant digits. The rest is the residue of binary
+/// arithmetic: `=120*1.04` is stored as 124.80000000000001.
+fn digits(value: f64) -> String {
+    let rounded =
+        format!("{value:.14e}").parse::<f64>().ok().filter(|rounded| rounded.is_finite()).unwrap_or(value);
+    if rounded == 0.0 {
+        "0".to_owned()
+    } else if (1e-20..1e20).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// The days that a length of time is stored as must not pass for a figure.
+pub fn duration(days: f64) -> (String, CellKind) {
+    Showing::Unit("h".to_owned()).number(days * 24.0)
+}
+
+pub fn boolean(truth: bool) -> (String, CellKind) {
+    (truth.to_string(), CellKind::Boolean)
+}
+
+/// A day in ISO form, without its time if that is midnight.
+pub fn day(iso: &str) -> (String, CellKind) {
+    (iso.trim_end_matches('Z').trim_end_matches("T00:00:00").to_owned(), CellKind::Date)
+}
+
+/// The text and kind of a value that the library has read.
+pub fn shown(value: Data, showing: &Showing) -> (String, CellKind) {
+    match value {
+        Data::Float(number) => showing.number(number),
+        Data::Int(whole) => showing.number(whole as f64),
+        Data::Bool(truth) => boolean(truth),
+        // A time with no day, such as 12:30, is a length of time too.
+        Data::DateTime(moment) if moment.is_duration() || moment.as_f64() < 1.0 => duration(moment.as_f64()),
+        Data::DateTime(moment) => {
+            let (year, month, date, hour, minute, second, _) = moment.to_ymd_hms_milli();
+            day(&format!("{year:04}-{month:02}-{date:02}T{hour:02}:{minute:02}:{second:02}"))
+        }
+        Data::DateTimeIso(text) => day(&text),
+        Data::Error(error) => (error.to_string(), CellKind::Error),
+        Data::String(text) | Data::DurationIso(text) => (text, CellKind::Text),
+        Data::Empty => (String::new(), CellKind::Text),
+    }
+}
