@@ -12,6 +12,7 @@ mod manual;
 mod server;
 mod sheets;
 mod support;
+mod table_forms;
 mod tables;
 mod verifying;
 mod workbooks;
