@@ -45,7 +45,12 @@ pub fn spelling(text: &str) -> String {
         other => other,
     };
     // A header that is also a name in a program has `g_km` or `g_per_km`.
-    let text = text.replace("_per_", "/").replace(" per ", "/").replace('_', "/");
+    let text = text
+        .replace("_per_", "/")
+        .replace(" per ", "/")
+        .replace(" pro ", "/")
+        .replace(" par ", "/")
+        .replace('_', "/");
     text.nfc().filter(|c| !c.is_whitespace() && !matches!(c, '^' | '·' | '.')).map(plain).collect()
 }
 

@@ -48,7 +48,11 @@ pub fn unmatched(source: &Source<'_>, matching: &Matching, names: &[&str]) -> Di
     if matching.columns.iter().all(Option::is_none) && !layout.header.is_empty() && !layout.is_header_stated {
         help.push(format!("if the names stand in another {}, give --header-row N", layout.line_word()));
     }
-    help.extend(names.iter().map(|name| how_to_feed(source, matching, name)));
+    if layout.headings.len() == 1 && names.len() > 1 {
+        help.push("it has only one column: part its cells by commas, semicolons, tabs or bars".to_owned());
+    } else {
+        help.extend(names.iter().map(|name| how_to_feed(source, matching, name)));
+    }
     names.iter().fold(Diagnostic::new(Code::MissingInput, message).help(help.join("\n")), |fault, name| {
         fault.field(*name)
     })

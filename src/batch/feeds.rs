@@ -72,8 +72,11 @@ impl Feed {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn fixed_for(&self, fuel: Option<&str>) -> Option<&str> {
+        if self.fixed.is_empty() {
+            return None;
+        }
         let of = |wanted: Option<&str>| self.fixed.iter().rev().find(|(own, _)| own.as_deref() == wanted);
         of(fuel).or_else(|| of(None)).map(|(_, value)| value.as_str())
     }

@@ -106,7 +106,7 @@ impl<'p> SettingsReader<'p> {
     }
 
     /// Rows must come in their order, each with the drift that those above it left.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, row: &Row<'_>, drift: &mut Drift) -> Result<Asked, Diagnostic> {
         let may_be_total = match self.plan.inspector.inspect(row, drift) {
             None => false,

@@ -156,6 +156,11 @@ fn read_into<T>(
     let (layout, chunks) = table::open(name, &bytes[..], options, vocabulary)?;
     let matching = Matching::new(&layout, options, vocabulary)
         .map_err(|mut puzzles| with_remedy(puzzles.remove(0), name))?;
+    if matching.columns.iter().all(Option::is_none) {
+        let names = series(specs.iter().map(|spec| quoted(spec.name())), "or");
+        return Err(Diagnostic::new(Code::MissingInput, format!("{name} has no column for {names}"))
+            .help(format!("give it a header with these names; {}", layout.listing())));
+    }
     let table = Columns::fill(&layout, chunks, &Inspector::new(&layout, &matching, vocabulary))?;
     form(&Filled { layout: &layout, matching: &matching, table: &table, specs: &specs, vocabulary })
 }

@@ -30,7 +30,7 @@ impl DateOrder {
 
     /// The order in a pattern that a header gives, as in `Date (dd/mm/yyyy)`.
     pub fn spelt_in(header: &str) -> Option<Self> {
-        let letters: String = header.to_lowercase().chars().filter(|c| !"/-. ".contains(*c)).collect();
+        let letters = pattern_letters(header);
         let has = |patterns: &[&str]| patterns.iter().any(|pattern| letters.contains(pattern));
         if has(&["ddmmyy", "ttmmjj", "jjmmaa", "ddmmaa"]) {
             Some(Self::DayFirst)
@@ -44,6 +44,29 @@ impl fmt::Display for DateOrder {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(if *self == Self::DayFirst { "day first" } else { "month first" })
     }
+}
+
+fn pattern_letters(header: &str) -> String {
+    header.to_lowercase().chars().filter(|c| !"/-. ".contains(*c)).collect()
+}
+
+/// Whether a header gives a pattern such as `yy.mm.dd`.
+pub fn spells_year_first(header: &str) -> bool {
+    let letters = pattern_letters(header);
+    ["yymmdd", "jjmmtt", "aammjj", "aammdd"].iter().any(|pattern| letters.contains(pattern))
+}
+
+/// Reads a date whose year comes first, and may have two digits.
+pub fn read_year_first(text: &str) -> Result<Date, Diagnostic> {
+    let bare = without_time(trimmed(text));
+    let day = match bare.split(['.', '/', '-']).collect::<Vec<_>>()[..] {
+        [year, month, day] if year.len() == 2 => parse(&format!("{day} {month} {year}"), DateOrder::DayFirst),
+        [digits] if digits.len() == 6 && digits.is_ascii() => {
+            return read_year_first(&[&digits[..2], &digits[2..4], &digits[4..]].join("-"));
+        }
+        _ => return Readings::of(text).only(),
+    };
+    day.ok_or_else(|| Readings::of(text).no_day(None))
 }
 
 pub fn read(text: &str, order: Option<DateOrder>) -> Result<Date, Diagnostic> {

@@ -93,6 +93,10 @@ pub enum Meaning {
 }
 
 impl Meaning {
+    pub fn is_sure(self) -> bool {
+        matches!(self, Self::Decimal | Self::Thousands)
+    }
+
     /// Whether the mark is decimal, given which readings lie in the input's ranges. None if that is in doubt.
     pub fn is_decimal(self, decimal_fits: bool, thousands_fit: bool) -> Option<bool> {
         match self {

@@ -16,6 +16,7 @@ fn refusal(case: &Case, input: &str) -> String {
 fn a_row_whose_cells_may_have_shifted_is_refused() {
     for input in [
         "hc,co,co2,comment\n0.05,0.42,150,\n0.05,0,42,150,\n0.05,0.42,150,\n",
+        "hc,co,co2,note\n0.05,0.42,150,\n0.05,1,42,150\n0.05,0.42,150,\n",
         "hc,co,co2,power\n0.05,0.42,150,90\n0.42,150,90\n0.05,0.42,150,90\n",
         "car,hc,co,co2\nA,0.05,0.42,150\nB, red,0.05,0.42,150\nC,0.05,0.42,150\n",
         "hc,co,co2,class\n0.05,0.42,150,III\n0.05,0,42,150,\n0.05,0.42,150,III\n",
@@ -219,4 +220,50 @@ fn a_list_may_be_pasted_and_one_unit_serves_all_its_values() {
     // 178 g/mi is 110.6 g/km.
     assert_eq!(co2("178;179;177 g/mi").unwrap(), "111");
     assert!(co2("178 g/mi;179;177").is_err() && co2("178;;177").is_err());
+}
+
+#[test]
+fn a_unit_is_not_passed_over_wherever_it_stands() {
+    for (input, unit) in [
+        ("hc,,co,,co2,\n0.05,g/mi,0.42,g/mi,250,g/mi\n", "g/mi"),
+        ("hc,co,co2,remark\n0.05,0.42,250,values in g/mi\n", "g/mi"),
+        ("{\"hc\": 0.05, \"co\": 0.42, \"co2\": 250, \"units\": {\"co2\": \"g/mi\"}}\n", "g/mi"),
+        ("Emissions in grams per mile\ncar,hc,co,co2\nA,0.05,0.42,250\n", "g/mi"),
+        ("car,hc,co,co2\nA,50,420,150\nHC und CO in mg pro km\n", "mg/km"),
+        ("hc,co,co2,unit\n0.05,0.42,250,g/test\n", "g/test"),
+    ] {
+        assert!(refusal(&petrol(), input).contains(unit), "{input}");
+    }
+    let done = batch(&petrol(), format!("Consumption in mpg\nhc,co,co2,power,unit\n{CAR},90,kW\n")).unwrap();
+    assert!(done.column("fc") == ["6.3"] && done.remarks().contains("`mpg`"), "{done:?}");
+    let long =
+        format!("hc,co,co2,unit\n{}{CAR},g/mi\nAll values in g/mi\n", format!("{CAR},g/km\n").repeat(5100));
+    let done = batch(&petrol(), long).unwrap();
+    assert_eq!(done.column("fc")[5099..], ["6.3", "", ""]);
+    assert!(done.column("error")[5101].contains("`hc` was not read in it"));
+}
+
+#[test]
+fn a_row_of_statistics_is_no_run() {
+    let case = Case::new()
+        .procedure("constant-speed")
+        .date("1985-01-01")
+        .fuel("petrol")
+        .input("reference_speed", "90");
+    let run = |last: &str| {
+        let runs = format!("Consumption in l/100km\nrun,speed,fc\n1,89,6.4\n2,89,6.4\n3,91,6.8\n{last}\n");
+        RULES.run(&case.clone().input("runs", &runs)).map(|trace| trace.result("fc").unwrap())
+    };
+    assert_eq!(run("4,91,6.8").unwrap(), "6.6");
+    for last in ["Ø,89.67,6.53", ",89.67,6.53", "Spread,90,6.6"] {
+        assert!(run(last).is_err(), "{last}");
+    }
+    assert_eq!(run("4,91,6.8\n,90,6.6").unwrap(), "6.6");
+}
+
+#[test]
+fn a_header_may_put_the_year_first() {
+    let case = Case::new().procedure("fuel-consumption").fuel("petrol").input("density", "0.755");
+    let done = batch(&case, format!("date (yy.mm.dd),hc,co,co2\n98.05.03,{CAR}\n01.11.20,{CAR}\n")).unwrap();
+    assert_eq!(done.column("version"), ["93/116", "1999/100"]);
 }

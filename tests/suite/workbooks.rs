@@ -48,6 +48,16 @@ fn a_merged_cell_serves_its_rows_and_a_merged_unit_its_columns() {
 }
 
 #[test]
+fn a_format_may_show_a_unit_or_a_clock() {
+    let mut workbook = Workbook::new();
+    let sheet = add_sheet(&mut workbook, &[HEAD, CAR]);
+    sheet.write_with_format(1, 3, 241.4, &Format::new().set_num_format(r#""CO2: "0" g/mi""#)).unwrap();
+    sheet.write_with_format(1, 0, 0.4375, &Format::new().set_num_format("hh:mm")).unwrap();
+    let done = batch(&petrol(), workbook.save_to_buffer().unwrap()).unwrap();
+    assert_eq!((done.column("fc"), done.column("car")), (vec!["6.3"], vec!["10:30:00"]));
+}
+
+#[test]
 fn what_is_hidden_is_told_of() {
     let mut workbook = Workbook::new();
     add_sheet(&mut workbook, &[HEAD, CAR, CAR]).set_row_hidden(2).unwrap();

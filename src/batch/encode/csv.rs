@@ -19,8 +19,8 @@ pub struct Csv {
     has_byte_order_mark: bool,
     /// Whether the input has this separator too, so that a row's own text can be copied.
     copies: bool,
-    /// Whether some cell of this chunk may hold another separator, with a formula after it.
-    may_hide_formulas: bool,
+    /// Whether the cells of this chunk must be looked at before they are copied.
+    may_hold_formulas: bool,
     /// Whether every version's name and unit can be written as it is.
     has_plain_labels: bool,
     is_at_start: bool,
@@ -45,6 +45,19 @@ fn is_inner_formula(piece: &str) -> bool {
     is_formula(piece) && (!has_spaced_sign || piece.contains(['(', '|', '!']))
 }
 
+/// False if no sign in a text could begin a formula, as when each follows a letter or a digit.
+fn may_hold_formulas(text: &[u8]) -> bool {
+    let is_sign = |byte: u8| (byte == b'=') | (byte == b'+') | (byte == b'-') | (byte == b'@');
+    let is_solid = |byte: u8| (byte.wrapping_sub(b'0') < 10) | ((byte | 0x20).wrapping_sub(b'a') < 26);
+    let Some((first, rest)) = text.split_first() else { return false };
+    // With no early end and no branch, many bytes are tested at once.
+    let suspects = text
+        .iter()
+        .zip(rest)
+        .map(|(before, byte)| u8::from((is_sign(*byte) | (*byte == b'\t')) & !is_solid(*before)));
+    !is_solid(*first) || suspects.fold(0, |all, one| all | one) != 0
+}
+
 /// A text with an apostrophe before each formula that it holds.
 fn guarded(text: &str) -> String {
     let mut guarded = String::from(if is_formula(text) { "'" } else { "" });
@@ -67,7 +80,7 @@ impl Csv {
             decimal_comma: own.is_some() && plan.matching.writers_mark == Some(Mark::Comma),
             has_byte_order_mark: plan.layout.coding.as_ref().is_some_and(|coding| coding.has_byte_order_mark),
             copies: own == Some(separator),
-            may_hide_formulas: true,
+            may_hold_formulas: true,
             has_plain_labels: false,
             is_at_start: true,
         };
@@ -83,15 +96,8 @@ impl Csv {
 
     /// Looks at a chunk as a whole, which is much quicker than looking at each cell.
     pub fn begin(&mut self, chunk: &Chunk) {
-        self.may_hide_formulas = match chunk {
-            Chunk::Text { bytes, .. } if self.copies => {
-                let is_other_break =
-                    |byte: u8| matches!(byte, b',' | b';' | b'\t') & (byte != self.separator);
-                let pairs = bytes.iter().zip(bytes.iter().skip(1));
-                pairs.fold(false, |found, (first, next)| {
-                    found | (is_other_break(*first) & !next.is_ascii_alphanumeric())
-                })
-            }
+        self.may_hold_formulas = match chunk {
+            Chunk::Text { bytes, .. } if self.copies => may_hold_formulas(bytes),
             _ => true,
         };
     }
@@ -135,10 +141,9 @@ impl Cells for Csv {
 
     #[inline(always)]
     fn own(&mut self, row: &Row<'_>, count: usize, out: &mut String) {
-        let is_safe =
-            |text: &&str| if self.may_hide_formulas { self.is_plain(text) } else { !is_formula(text) };
+        let is_safe = || !self.may_hold_formulas || row.texts.iter().all(|text| self.is_plain(text));
         match row.verbatim {
-            Some(line) if self.copies && row.texts.len() == count && row.texts.iter().all(is_safe) => {
+            Some(line) if self.copies && row.texts.len() == count && is_safe() => {
                 self.next(out);
                 out.push_str(line);
             }

@@ -8,7 +8,7 @@ use crate::base::number::{Fraction, Number, NumberError};
 use crate::base::units::Unit;
 use crate::base::value::Value;
 use crate::base::words::{folded, quoted, series, with_unit};
-use crate::read::marks::{Convention, Mark, Meaning};
+use crate::read::marks::{Convention, Mark};
 use crate::read::numbers::{self, Reading, Typed, trimmed};
 use crate::read::table::flaw_of;
 use crate::schema::provision::InputType;
@@ -210,7 +210,7 @@ impl InputSpec {
         let Ok(Typed { reading: Reading::Either { mark, .. }, .. }) = numbers::read(text) else {
             return false;
         };
-        let is_sure = matches!(other.meaning(mark), Meaning::Decimal | Meaning::Thousands);
+        let is_sure = other.meaning(mark).is_sure();
         let value = |style: &Style| self.read(text, style).ok().map(|read| read.value);
         !(is_sure && one.convention.meaning(mark) == other.meaning(mark))
             && value(one) != value(&one.with_convention(other))

@@ -14,6 +14,8 @@ pub struct Content {
     pub words: HashSet<String>,
     pub has_empty_cells: bool,
     has_dates: bool,
+    /// How many cells are numbers.
+    pub numbers: usize,
     /// The least and the greatest size of its numbers.
     pub sizes: Option<RangeInclusive<f64>>,
 }
@@ -23,6 +25,7 @@ impl Content {
         if is_blank(text) {
             self.has_empty_cells |= trimmed(text).is_empty();
         } else if let Some(size) = size_of(text) {
+            self.numbers += 1;
             let (least, greatest) = self.sizes.take().map_or((size, size), RangeInclusive::into_inner);
             self.sizes = Some(least.min(size)..=greatest.max(size));
         } else if Readings::of(text).is_date() {

@@ -170,6 +170,8 @@ pub struct DateColumn {
     pub has_orders: bool,
     /// Whether those are written with points, as in `01.06.2000`.
     pub has_points: bool,
+    /// Whether its header says that the year comes first.
+    is_year_first: bool,
     epoch: i32,
 }
 
@@ -189,10 +191,12 @@ impl DateColumn {
             }
         };
         let epoch = if let Syntax::Sheet { epoch, .. } = layout.syntax { epoch } else { 0 };
+        let is_year_first = stated.is_none() && dates::spells_year_first(&layout.headings[column].title);
         let doubtful: Vec<&Readings> = readings.iter().filter(|readings| readings.turns_on_order()).collect();
         Self {
             order,
-            has_orders: !doubtful.is_empty(),
+            has_orders: !doubtful.is_empty() && !is_year_first,
+            is_year_first,
             has_points: doubtful.iter().all(|readings| readings.has_points()),
             epoch,
         }
@@ -221,6 +225,9 @@ impl DateColumn {
             && let Some(day) = dates::day_number(cell.text, self.epoch)
         {
             return Ok(day);
+        }
+        if self.is_year_first && own.is_none() {
+            return dates::read_year_first(cell.text);
         }
         let readings = Readings::of(cell.text);
         let order = own.map_or(self.order, Order::Stated);

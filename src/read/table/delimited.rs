@@ -229,19 +229,28 @@ impl Dialect {
 #[inline]
 fn split<'t>(line: &'t str, separator: u8, cells: &mut Vec<&'t str>) {
     const LOW: u64 = u64::from_ne_bytes([0x7f; 8]);
-    let (words, tail) = line.as_bytes().as_chunks::<8>();
-    let mut from = 0;
-    let mut cut = |at: usize| cells.push(&line[std::mem::replace(&mut from, at + 1)..at]);
-    for (index, word) in words.iter().enumerate() {
-        let differences = u64::from_le_bytes(*word) ^ u64::from_ne_bytes([separator; 8]);
+    let bytes = line.as_bytes();
+    let (words, tail) = bytes.as_chunks::<8>();
+    let last = match bytes.last_chunk::<8>() {
+        Some(end) => u64::from_le_bytes(*end).checked_shr(64 - 8 * tail.len() as u32).unwrap_or(0),
+        None => tail.iter().rev().fold(0, |word, byte| word << 8 | u64::from(*byte)),
+    };
+    let (mut rest, mut start) = (line, 0);
+    let mut cut = |offset: usize, word: u64| {
+        let differences = word ^ u64::from_ne_bytes([separator; 8]);
         // The top bit of each byte that is zero.
         let mut found = !(((differences & LOW) + LOW) | differences | LOW);
         while found != 0 {
-            cut(index * 8 + found.trailing_zeros() as usize / 8);
+            let at = offset + found.trailing_zeros() as usize / 8;
+            let (cell, after) = rest.split_at(at - start);
+            cells.push(cell);
+            (rest, start) = (&after[1..], at + 1);
             found &= found - 1;
         }
+    };
+    for (index, word) in words.iter().enumerate() {
+        cut(index * 8, u64::from_le_bytes(*word));
     }
-    let start = line.len() - tail.len();
-    (start..line.len()).filter(|at| tail[at - start] == separator).for_each(&mut cut);
-    cut(line.len());
+    cut(words.len() * 8, last);
+    cells.push(rest);
 }

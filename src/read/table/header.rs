@@ -167,7 +167,17 @@ impl<'a> Header<'a> {
             let is_merged = row.cell(column + 1).kind == CellKind::Covered;
             let mut words = cell.text.split(|c: char| !c.is_alphanumeric());
             let names_one = words.any(|word| self.vocabulary.input_named(word).is_some());
-            return has_unit(cell.text) && !names_one && (is_merged || self.is_over_figures(column));
+            let below = self.vocabulary.input_named(self.rows[self.main].cell(column).text);
+            let measure = below.and_then(|input| self.vocabulary.wanted[input].measure.as_ref());
+            let is_for_another = measure.is_some_and(|measure| {
+                let given = units_mentioned(cell.text, units);
+                bare_unit(cell.text, units).is_none()
+                    && given.iter().all(|unit| units.typed(unit, &measure.unit).is_none())
+            });
+            return has_unit(cell.text)
+                && !names_one
+                && !is_for_another
+                && (is_merged || self.is_over_figures(column));
         }
         let names_a_blank =
             filled.iter().any(|(column, _)| self.is_over_figures(*column) && top.cell(*column).is_empty());

@@ -146,7 +146,10 @@ pub fn is_minimum(ending: &str) -> bool {
 
 /// Whether this is a unit, or looks like one that the rules lack: `lb/mi`, `grams per furlong`.
 pub fn is_unit_like(text: &str, units: &Units) -> bool {
+    /// Common ones that mean different amounts in different places, or do not convert by a factor.
+    const UNCONVERTED: [&str; 9] = ["mpg", "kmpl", "hp", "bhp", "psi", "oz", "gal", "gallons", "tons"];
     units.knows(text)
+        || UNCONVERTED.iter().any(|unit| text.eq_ignore_ascii_case(unit))
         || text.split_once('/').is_some_and(|(first, _)| units.knows(first))
         || text.contains(" per ")
 }
@@ -166,20 +169,38 @@ pub fn units_mentioned<'t>(text: &'t str, units: &Units) -> Vec<&'t str> {
     let in_brackets = text.split(['(', '[']).skip(1).filter_map(|rest| rest.split_once([')', ']']));
     let mut found: Vec<&str> =
         in_brackets.map(|(inside, _)| inside.trim()).filter(|inside| is_unit_like(inside, units)).collect();
-    let mut before = "";
-    for word in
-        text.split(|c: char| c.is_whitespace() || "()[],;:=".contains(c)).filter(|word| !word.is_empty())
-    {
-        let word = word.trim_end_matches('.');
+    let words = words_with_places(text);
+    for (index, (start, word)) in words.iter().copied().enumerate() {
+        let before = index.checked_sub(1).map_or("", |before| words[before].1);
+        // `grams per mile`, `g mi-1` and `l/100 km` take several words.
+        let phrases = words[index + 1..].iter().take(3).rev().map(|(at, last)| &text[start..at + last.len()]);
+        let phrase = phrases.into_iter().find(|phrase| units.knows(phrase));
+        let is_ratio = words.get(index + 1).is_some_and(|(_, next)| ["per", "pro", "par"].contains(next));
+        let ratio = words.get(index + 2).map(|(at, last)| &text[start..at + last.len()]);
         let is_announced =
             ["in", "en", "unit", "units", "einheit"].iter().any(|own| before.eq_ignore_ascii_case(own));
-        let is_unmistakable = word.contains(['/', '°']);
-        let follows_figure = before.parse::<f64>().is_ok();
-        if (is_announced || is_unmistakable) && !follows_figure && units.knows(word) && !found.contains(&word)
-        {
-            found.push(word);
-        }
-        before = word;
+        let unit = match phrase {
+            _ if before.parse::<f64>().is_ok() => None,
+            Some(phrase) => Some(phrase),
+            None if is_announced && is_ratio => ratio,
+            None if is_announced => Some(word).filter(|word| is_unit_like(word, units)),
+            None => Some(word).filter(|word| word.contains(['/', '°']) && units.knows(word)),
+        };
+        found.extend(unit.filter(|unit| !found.contains(unit)));
     }
     found
+}
+
+/// A text's words, each with its first byte.
+fn words_with_places(text: &str) -> Vec<(usize, &str)> {
+    let is_gap = |c: char| c.is_whitespace() || "()[]{}\",;:=".contains(c);
+    let (mut words, mut start) = (Vec::new(), 0);
+    for piece in text.split_inclusive(is_gap) {
+        let word = piece.trim_end_matches(is_gap).trim_end_matches('.');
+        if !word.is_empty() {
+            words.push((start, word));
+        }
+        start += piece.len();
+    }
+    words
 }

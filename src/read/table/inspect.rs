@@ -5,6 +5,7 @@ use super::conventions::{Drift, MarkWatch};
 use super::heading::{bare_unit, split_brackets};
 use super::layout::{Layout, Syntax};
 use super::matching::Matching;
+use super::mentions::UnitWatch;
 use super::totals::{Certainty, Totals};
 use super::wanted::{Role, Vocabulary};
 use super::widths::Widths;
@@ -33,6 +34,7 @@ pub struct Inspector<'a> {
     widths: Option<Widths>,
     totals: Totals,
     marks: MarkWatch,
+    units: UnitWatch<'a>,
 }
 
 /// A row with no figure where the cases have theirs.
@@ -61,6 +63,7 @@ impl<'a> Inspector<'a> {
             layout,
             vocabulary,
             marks: MarkWatch::new(layout, matching.marks, conventions),
+            units: UnitWatch::new(layout, matching, vocabulary),
             widths: None,
             totals: Totals::new(&[], Vec::new(), &[]),
             figures,
@@ -95,7 +98,7 @@ impl<'a> Inspector<'a> {
     }
 
     /// Rows must come in their order, each with the drift that those above it left.
-    #[inline]
+    #[inline(always)]
     pub fn inspect(&self, row: &Row<'_>, drift: &mut Drift) -> Option<Oddity> {
         if let Some(line) = drift.second_table {
             return Some(Oddity::Unsound(self.second_table(line)));
@@ -134,6 +137,7 @@ impl<'a> Inspector<'a> {
             );
             return Err(Diagnostic::new(Code::BadInput, message).help("give each column a cell of its own"));
         }
+        self.units.check_case(row)?;
         self.marks.check(row, drift)
     }
 
@@ -209,6 +213,7 @@ impl<'a> Inspector<'a> {
     #[cold]
     fn refuse_wordy(&self, wordy: Wordy, row: &Row<'_>, drift: &mut Drift) -> Oddity {
         match wordy {
+            Wordy::Note if let Err(fault) = self.units.check_note(row) => Oddity::Unsound(fault),
             Wordy::Note => {
                 let texts: Vec<&str> =
                     row.texts.iter().map(|text| trimmed(text)).filter(|text| !text.is_empty()).collect();

@@ -42,6 +42,8 @@ pub struct Column {
     pub index: usize,
     /// Its unit, if that is not the input's own.
     pub unit: Option<Arc<Unit>>,
+    /// Whether its input has a unit, and the table gives it none.
+    pub is_bare: bool,
     pub convention: Convention,
 }
 
@@ -52,6 +54,7 @@ pub struct Matching {
     pub marks: Marks,
     /// The mark that the table's writer uses, for results to be written with.
     pub writers_mark: Option<Mark>,
+    unit_remarks: Vec<String>,
 }
 
 impl Matching {
@@ -83,7 +86,11 @@ impl Matching {
             .map(|(position, index)| (*index, vocabulary.wanted[*position].role))
             .collect();
         let (marks, conventions) = conventions::settle_marks(layout, &used, stated);
-        let units = UnitSearch::new(layout, vocabulary, &used, &search.ignored);
+        let spare = search
+            .headings()
+            .map(|(index, _)| index)
+            .filter(|index| used.iter().all(|(column, _)| column != index));
+        let units = UnitSearch::new(layout, vocabulary, spare.collect());
         let mut columns = vec![None; vocabulary.wanted.len()];
         for (position, index) in found {
             let wanted = &vocabulary.wanted[position];
@@ -92,7 +99,13 @@ impl Matching {
                 .position(|own| *own == (index, wanted.role))
                 .map_or(Convention::OPEN, |at| conventions[at]);
             match units.unit_of(wanted, index, convention) {
-                Ok(unit) => columns[position] = Some(Column { index, unit, convention }),
+                Ok(given) => {
+                    let own = wanted.measure.as_ref().map(|measure| &measure.unit);
+                    let is_bare =
+                        given.is_none() && !wanted.is_set && own.is_some_and(|own| own.label().is_some());
+                    let unit = given.filter(|unit| own.is_some_and(|own| own.name != unit.name));
+                    columns[position] = Some(Column { index, unit, is_bare, convention });
+                }
                 Err(puzzle) => puzzles.push(puzzle),
             }
         }
@@ -103,7 +116,9 @@ impl Matching {
             Marks::Stated(mark) | Marks::Shown(mark) => Some(mark),
             _ => conventions::evidence_elsewhere(layout, &used).mark(),
         };
-        Ok(Self { columns, ignored: search.ignored, marks, writers_mark })
+        let unit_remarks =
+            if columns.iter().flatten().any(|column| column.is_bare) { units.remarks() } else { Vec::new() };
+        Ok(Self { columns, ignored: search.ignored, marks, writers_mark, unit_remarks })
     }
 
     /// Each input that is read from a column, with that column.
@@ -136,7 +151,7 @@ impl Matching {
                 quoted(layout.headings[column.index].label())
             )
         });
-        layout.remarks.iter().cloned().chain(hidden).collect()
+        layout.remarks.iter().chain(&self.unit_remarks).cloned().chain(hidden).collect()
     }
 
     /// How many rows above the header have a figure in every column of numbers, as a case has.

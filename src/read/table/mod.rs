@@ -24,6 +24,7 @@ mod inspect;
 mod json_lines;
 mod layout;
 mod matching;
+mod mentions;
 mod sizes;
 mod text;
 mod totals;

@@ -10,21 +10,33 @@ use crate::base::number::Number;
 use crate::base::units::{Unit, Units};
 use crate::base::words::{quoted, with_unit};
 use crate::read::marks::{Convention, Mark};
-use crate::read::numbers;
+use crate::read::numbers::{self, Reading};
 
 /// The median of the first numbers in a column that have no unit of their own and are not zero.
 pub fn median(layout: &Layout, column: usize, convention: Convention) -> Option<Number> {
     const JUDGED: usize = 300;
-    let bare = layout.sample.iter().filter_map(|row| {
+    let (mut numbers, mut doubtful) = (Vec::new(), Vec::new());
+    for row in &layout.sample {
         let cell = row.cell(column);
-        let typed = numbers::read(cell.text).ok().filter(|typed| typed.unit.is_empty())?;
-        Some(typed.reading.likeliest(if cell.kind == CellKind::Number {
-            Convention::stated(Mark::Point)
-        } else {
-            convention
-        }))
-    });
-    let mut numbers: Vec<Number> = bare.filter(|number| !number.is_zero()).take(JUDGED).collect();
+        let Some(typed) = numbers::read(cell.text).ok().filter(|typed| typed.unit.is_empty()) else {
+            continue;
+        };
+        let convention =
+            if cell.kind == CellKind::Number { Convention::stated(Mark::Point) } else { convention };
+        let is_in_doubt =
+            matches!(typed.reading, Reading::Either { mark, .. } if !convention.meaning(mark).is_sure());
+        let number = typed.reading.likeliest(convention);
+        if !number.is_zero() {
+            if is_in_doubt { &mut doubtful } else { &mut numbers }.push(number);
+        }
+        if numbers.len() + doubtful.len() == JUDGED {
+            break;
+        }
+    }
+    // The ranges may yet settle a doubtful one otherwise, so it only counts among many like it.
+    if doubtful.len() > numbers.len() {
+        numbers.append(&mut doubtful);
+    }
     numbers.sort();
     numbers.get(numbers.len() / 2).cloned()
 }

@@ -17,47 +17,116 @@ pub struct Totals {
     first_figure: usize,
     /// Labels such as `Total` that are ordinary values in this table, as a supplier's name may be.
     ordinary: Vec<String>,
+    /// The first column for labels, if it numbers the rows or holds their times.
+    numbered: Option<usize>,
     /// The lines of the sample whose figures sum up those above.
     by_figures: Vec<(usize, Certainty)>,
 }
 
-/// How surely a word means a total: when it is the whole label, and when it begins or ends it.
-fn meaning(word: &str) -> (Option<Certainty>, Option<Certainty>) {
-    let mut lower = [0; 16];
-    let Some(lower) = lower.get_mut(..word.len()) else { return (None, None) };
-    lower.copy_from_slice(word.as_bytes());
-    lower.make_ascii_lowercase();
-    match &*lower {
-        b"subtotal" | b"subtotals" | b"grandtotal" | b"zwischensumme" | b"gesamtsumme"
-        | b"gesamtergebnis" => (Some(Certainty::Sure), Some(Certainty::Sure)),
-        b"total" | b"totals" | b"sum" | b"average" | b"averages" | b"avg" | b"mean" | b"median"
-        | b"summe" | b"gesamt" | b"insgesamt" | b"mittelwert" | b"durchschnitt" | b"somme" | b"moyenne"
-        | b"totaux" | b"suma" | b"promedio" | b"totale" | b"totaal" | b"gemiddelde" | b"stdev" => {
-            (Some(Certainty::Sure), Some(Certainty::Perhaps))
+/// Words that mean a total wherever they stand in a label.
+const SURE: [&str; 6] =
+    ["subtotal", "subtotals", "grandtotal", "zwischensumme", "gesamtsumme", "gesamtergebnis"];
+/// Words that do if they are the whole label, and may if they begin or end it.
+const SURE_ALONE: [&str; 28] = [
+    "total",
+    "totals",
+    "sum",
+    "average",
+    "averages",
+    "avg",
+    "mean",
+    "median",
+    "summe",
+    "gesamt",
+    "insgesamt",
+    "mittelwert",
+    "durchschnitt",
+    "somme",
+    "moyenne",
+    "totaux",
+    "suma",
+    "promedio",
+    "totale",
+    "totaal",
+    "gemiddelde",
+    "stdev",
+    "stddev",
+    "variance",
+    "standardabweichung",
+    "Ø",
+    "ø",
+    "Σ",
+];
+/// Words that may, if they are the whole label.
+const PERHAPS_ALONE: [&str; 11] =
+    ["sd", "std", "deviation", "min", "max", "minimum", "maximum", "media", "overall", "count", "all"];
+
+/// By the low bits of a first letter: a bit for each length that one of those words has. Every
+/// row's label is looked at, and this turns nearly all of them away.
+const LENGTHS: [u32; 32] = {
+    let lists: [&[&str]; 3] = [&SURE, &SURE_ALONE, &PERHAPS_ALONE];
+    let (mut lengths, mut list) = ([0; 32], 0);
+    while list < lists.len() {
+        let mut at = 0;
+        while at < lists[list].len() {
+            let word = lists[list][at].as_bytes();
+            lengths[word[0] as usize % 32] |= 1 << word.len();
+            at += 1;
         }
-        b"min" | b"max" | b"minimum" | b"maximum" | b"media" | b"overall" | b"count" | b"all" => {
-            (Some(Certainty::Perhaps), None)
-        }
-        _ => (None, None),
+        list += 1;
     }
+    lengths
+};
+
+#[inline(always)]
+fn is_among(word: &[u8], list: &[&str]) -> bool {
+    list.iter().any(|known| word.eq_ignore_ascii_case(known.as_bytes()))
 }
 
+#[inline(always)]
 fn label_meaning(label: &str) -> Option<Certainty> {
-    let mut words =
-        label.split(|c: char| c.is_ascii() && !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());
-    let first = words.next()?;
-    let Some(last) = words.next_back() else { return meaning(first).0 };
-    let found = meaning(first).1.max(meaning(last).1)?;
-    let is_grand =
-        ["grand", "sub", "overall", "weighted"].iter().any(|word| first.eq_ignore_ascii_case(word));
-    Some(if is_grand { Certainty::Sure } else { found })
+    let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
+    let bytes = label.as_bytes();
+    let bytes = &bytes[bytes.iter().position(is_letter)?..=bytes.iter().rposition(is_letter)?];
+    let may_tell = |word: &[u8]| word.len() < 32 && LENGTHS[usize::from(word[0]) % 32] >> word.len() & 1 == 1;
+    let Some(gap) = bytes.iter().position(|byte| !is_letter(byte)) else {
+        return if may_tell(bytes) { meaning_alone(bytes) } else { None };
+    };
+    let (first, last) = (&bytes[..gap], &bytes[bytes.iter().rposition(|byte| !is_letter(byte))? + 1..]);
+    if may_tell(first) || may_tell(last) { meaning_of_ends(first, last) } else { None }
+}
+
+fn meaning_alone(word: &[u8]) -> Option<Certainty> {
+    if is_among(word, &SURE) || is_among(word, &SURE_ALONE) {
+        return Some(Certainty::Sure);
+    }
+    is_among(word, &PERHAPS_ALONE).then_some(Certainty::Perhaps)
+}
+
+/// That of a label of several words.
+fn meaning_of_ends(first: &[u8], last: &[u8]) -> Option<Certainty> {
+    let has = |list: &[&str]| is_among(first, list) || is_among(last, list);
+    if has(&SURE) || (has(&SURE_ALONE) && is_among(first, &["grand", "sub", "overall", "weighted"])) {
+        return Some(Certainty::Sure);
+    }
+    let is_deviation = is_among(first, &["std", "standard"]) && is_among(last, &["dev", "deviation"]);
+    (has(&SURE_ALONE) || is_deviation).then_some(Certainty::Perhaps)
 }
 
 impl Totals {
     /// `numeric` are the columns that feed numbers.
     pub fn new(cases: &[&KeptRow], label_columns: Vec<usize>, numeric: &[usize]) -> Self {
         let first_figure = numeric.iter().copied().min().unwrap_or(usize::MAX);
-        let mut totals = Self { label_columns, first_figure, ordinary: Vec::new(), by_figures: Vec::new() };
+        let is_numbered = |column: &usize| {
+            let figures = cases
+                .iter()
+                .filter(|row| row.cell(*column).text.starts_with(|c: char| c.is_ascii_digit()))
+                .count();
+            *column < first_figure && figures > 1 && 2 * figures > cases.len()
+        };
+        let numbered = label_columns.first().copied().filter(is_numbered);
+        let mut totals =
+            Self { label_columns, first_figure, numbered, ordinary: Vec::new(), by_figures: Vec::new() };
         let labels: Vec<Option<&str>> = cases
             .iter()
             .map(|row| totals.label(|column| row.cell(column).text).map(|(_, label)| label))
@@ -71,7 +140,7 @@ impl Totals {
                 totals.ordinary.push((*one).to_owned());
             }
         }
-        totals.by_figures = by_figures(cases, &labels, numeric);
+        totals.by_figures = by_figures(cases, &labels, numbered, numeric);
         totals
     }
 
@@ -90,8 +159,11 @@ impl Totals {
         let by_figures =
             self.by_figures.iter().find(|(line, _)| *line == row.line).map(|(_, certainty)| *certainty);
         let by_label = self.label(|column| row.cell(column).text).and_then(|(column, label)| {
-            let certainty =
-                label_meaning(label).filter(|_| !self.ordinary.iter().any(|known| known == label))?;
+            let is_stray = || self.numbered == Some(column) && !label.contains(|c: char| c.is_ascii_digit());
+            let certainty = label_meaning(label).or_else(|| is_stray().then_some(Certainty::Perhaps))?;
+            if self.ordinary.iter().any(|known| known == label) {
+                return None;
+            }
             Some((if column > self.first_figure { Certainty::Perhaps } else { certainty }, trimmed(label)))
         });
         match (by_label, by_figures) {
@@ -113,13 +185,20 @@ fn figure(row: &KeptRow, column: usize) -> Option<(f64, f64)> {
 }
 
 /// Looks at the rows that a total could be: the last, and a few with no label or a telling one.
-fn by_figures(cases: &[&KeptRow], labels: &[Option<&str>], numeric: &[usize]) -> Vec<(usize, Certainty)> {
+fn by_figures(
+    cases: &[&KeptRow],
+    labels: &[Option<&str>],
+    numbered: Option<usize>,
+    numeric: &[usize],
+) -> Vec<(usize, Certainty)> {
     const MOST_TRIED: usize = 20;
     /// Fewer rows and columns than this, together, add up by chance.
     const ENOUGH: usize = 5;
     let mostly_labelled = 2 * labels.iter().flatten().count() > labels.len();
-    let stands_out =
-        |at: usize| mostly_labelled && labels[at].is_none_or(|label| label_meaning(label).is_some());
+    let stands_out = |at: usize| match numbered {
+        Some(column) => !cases[at].cell(column).text.contains(|c: char| c.is_ascii_digit()),
+        None => mostly_labelled && labels[at].is_none_or(|label| label_meaning(label).is_some()),
+    };
     let tried =
         (2..cases.len()).filter(|at| stands_out(*at)).take(MOST_TRIED).chain(cases.len().checked_sub(1));
     let mut found: Vec<(usize, Certainty)> = Vec::new();

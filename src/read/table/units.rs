@@ -2,75 +2,52 @@
 
 use std::sync::Arc;
 
-use super::cell::KeptRow;
-use super::heading::{self, Heading, bare_unit, units_mentioned};
+use super::heading::{self, Heading, is_unit_like};
 use super::layout::Layout;
 use super::matching::{Puzzle, Remedy};
+use super::mentions::{self, Mention};
 use super::sizes;
-use super::wanted::{Measure, Role, Vocabulary, Wanted};
+use super::wanted::{Measure, Vocabulary, Wanted};
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::limits;
 use crate::base::units::Unit;
 use crate::base::words::{quoted, series};
 use crate::read::marks::Convention;
-
-/// A unit that stands elsewhere than in a column's heading, and may be that column's.
-struct Mention<'a> {
-    text: &'a str,
-    place: String,
-    /// The column of units that it is in, if it is in one.
-    column: Option<&'a Heading>,
-}
 
 pub struct UnitSearch<'a> {
     layout: &'a Layout,
     vocabulary: Vocabulary<'a>,
     mentions: Vec<Mention<'a>>,
+    spare: Vec<usize>,
 }
 
 impl<'a> UnitSearch<'a> {
-    pub fn new(
-        layout: &'a Layout,
-        vocabulary: Vocabulary<'a>,
-        used: &[(usize, Role)],
-        ignored: &[usize],
-    ) -> Self {
-        let units = vocabulary.units;
-        let mut mentions: Vec<Mention<'a>> = Vec::new();
-        // In `Distance,11.007,km` the unit is that figure's.
-        let is_prose = |row: &&KeptRow| !row.has_figure(units);
-        let notes =
-            layout.sample.iter().filter(|row| 2 * row.filled().count() <= layout.headings.len().max(2));
-        for row in layout.preamble.iter().chain(notes).filter(is_prose) {
-            for (_, cell) in row.filled() {
-                let alone = bare_unit(cell.text, units).filter(|unit| unit.len() > 1);
-                let found = units_mentioned(cell.text, units).into_iter().chain(alone);
-                mentions.extend(found.map(|text| Mention {
-                    text,
-                    place: format!("{} {}", layout.line_word(), row.line),
-                    column: None,
-                }));
-            }
-        }
-        for (index, heading) in layout.headings.iter().enumerate() {
-            let is_of_units = heading
-                .words()
-                .iter()
-                .any(|word| ["unit", "units", "uom", "einheit", "unité", "unidad"].contains(&word.as_str()));
-            if is_of_units && !ignored.contains(&index) && used.iter().all(|(column, _)| *column != index) {
-                let texts: indexmap::IndexSet<&str> =
-                    layout.sample.iter().map(|row| row.cell(index).text.trim()).collect();
-                let place = format!("the column {}", quoted(heading.label()));
-                mentions.extend(texts.into_iter().map(|text| Mention {
-                    text,
-                    place: place.clone(),
-                    column: Some(heading),
-                }));
-            }
-        }
-        Self { layout, vocabulary, mentions }
+    /// `spare` are the columns that feed no input.
+    pub fn new(layout: &'a Layout, vocabulary: Vocabulary<'a>, spare: Vec<usize>) -> Self {
+        Self { layout, vocabulary, mentions: mentions::find(layout, &spare, vocabulary.units), spare }
     }
 
-    /// The unit of an input's column, if it is another than the input's own.
+    /// Tells of each unit in a title or a note that no input can be in. It may be for another column, or not.
+    pub fn remarks(&self) -> Vec<String> {
+        let strays = self.mentions.iter().filter(|mention| {
+            mention.column.is_none() && mentions::fits_no_input(mention.text, self.vocabulary)
+        });
+        let remark = |mention: &Mention<'_>| {
+            format!(
+                "The unit {}, which {} gives, is applied to no column.",
+                quoted(mention.text),
+                mention.place
+            )
+        };
+        strays
+            .map(remark)
+            .collect::<indexmap::IndexSet<_>>()
+            .into_iter()
+            .take(limits::FAULTS_OF_A_KIND)
+            .collect()
+    }
+
+    /// The unit that the table or the user gives an input's column, if any.
     pub fn unit_of(
         &self,
         wanted: &Wanted,
@@ -86,11 +63,10 @@ impl<'a> UnitSearch<'a> {
             index,
             convention,
         };
-        let unit = match &wanted.stated_unit {
-            Some(stated) => Some(question.converting(stated)?),
-            None => question.answer()?,
-        };
-        Ok(unit.filter(|unit| unit.name != measure.unit.name))
+        match &wanted.stated_unit {
+            Some(stated) => question.converting(stated).map(Some),
+            None => question.answer(),
+        }
     }
 }
 
@@ -199,6 +175,14 @@ impl Question<'_> {
             column: None,
         });
         for mention in beside.iter().chain(&self.search.mentions) {
+            if mention.column.is_some_and(|column| self.is_foreign(mention.text, column)) {
+                let message = format!(
+                    "it names no unit, and {} gives {}, which does not convert",
+                    mention.place,
+                    quoted(mention.text)
+                );
+                return Err(self.puzzle(Code::UnknownUnit, &message, &self.measure.unit));
+            }
             let Some(unit) = self.typed(mention.text).filter(|unit| unit.name != self.measure.unit.name)
             else {
                 continue;
@@ -217,9 +201,24 @@ impl Question<'_> {
         Ok(())
     }
 
+    /// Whether a column of units has one that no input can be in, and that is not for an unused column to its left.
+    fn is_foreign(&self, text: &str, column: usize) -> bool {
+        let UnitSearch { layout, vocabulary, spare, .. } = self.search;
+        let is_for_spare = column.checked_sub(1).is_some_and(|left| {
+            spare.contains(&left) && sizes::median(layout, left, Convention::OPEN).is_some()
+        });
+        text.len() > 1
+            && is_unit_like(text, vocabulary.units)
+            && mentions::fits_no_input(text, *vocabulary)
+            && self.measure.unit.label().is_some()
+            && !is_for_spare
+            && !self.is_for_another(column)
+    }
+
     /// Whether a column of units says whose they are, as `hc_unit` does, and they are not this input's.
-    fn is_for_another(&self, column: &Heading) -> bool {
-        let is_named = |wanted: &Wanted| column.words_around(&wanted.spellings).is_some();
+    fn is_for_another(&self, column: usize) -> bool {
+        let is_named =
+            |wanted: &Wanted| self.search.layout.headings[column].words_around(&wanted.spellings).is_some();
         !is_named(self.wanted) && self.search.vocabulary.wanted.iter().any(is_named)
     }
 }

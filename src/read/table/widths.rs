@@ -88,7 +88,7 @@ impl Widths {
 
     #[inline]
     pub fn check(&self, row: &Row<'_>, layout: &Layout) -> Result<(), Diagnostic> {
-        if row.texts.len() == self.usual && self.usual == self.named {
+        if row.texts.len() == self.usual && self.usual == self.named && !self.ends_in_remarks {
             return Ok(());
         }
         self.check_other(row, layout)
@@ -131,13 +131,15 @@ impl Widths {
         let last = row.texts.iter().rposition(|text| !trimmed(text).is_empty())?;
         let is_beyond_names = last >= self.named && is_stray(layout, last);
         let is_wider = row.texts.len() > self.usual;
-        if !(is_beyond_names || (self.has_commas && (is_wider || self.has_room_at_end))) {
+        let is_in_remarks = self.ends_in_remarks && last + 1 == self.named;
+        let has_room = is_wider
+            || self.has_room_at_end
+            || (is_in_remarks && self.belongs_further_left(row, last, layout));
+        if !(is_beyond_names || (self.has_commas && has_room)) {
             return None;
         }
         let ends_in_number = size_of(row.texts[last]).is_some();
-        let is_out_of_place = is_beyond_names
-            || (self.ends_in_remarks && last + 1 == self.named)
-            || (self.has_room_at_end && self.is_uneven);
+        let is_out_of_place = is_beyond_names || is_in_remarks || (self.has_room_at_end && self.is_uneven);
         let is_split = |column: &&usize| {
             let (whole, fraction) = (row.cell(**column).text, row.cell(**column + 1).text);
             // Few tables have `0,42` or `12,05` as two cells, but many have `150,90`.
@@ -149,6 +151,16 @@ impl Widths {
                 && (is_striking || is_out_of_place)
         };
         self.numeric.iter().find(is_split).map(|column| row.texts[*column..=*column + 1].join(","))
+    }
+
+    /// Whether a cell is a number like those of the column before it, where few rows have one.
+    fn belongs_further_left(&self, row: &Row<'_>, column: usize, layout: &Layout) -> bool {
+        let text = row.texts[column];
+        if column == 0 || !text.starts_with(|c: char| c.is_ascii_digit()) || size_of(text).is_none() {
+            return false;
+        }
+        let contents = self.contents.get_or_init(|| self.contents(layout));
+        contents[column - 1].fits(text) && 2 * contents[column].numbers <= contents[column - 1].numbers
     }
 
     /// Whether a wide row, whose cells past the header are empty, cannot have shifted: it ends as the

@@ -19,7 +19,7 @@ pub enum Showing {
 impl Showing {
     /// Reads a format code such as `0.00%` or `0.0 "mg/km"`.
     pub fn of_code(code: &str, units: &Units) -> Self {
-        let (mut words, mut characters) = (String::new(), code.chars());
+        let (mut before, mut words, mut characters) = (String::new(), String::new(), code.chars());
         while let Some(character) = characters.next() {
             match character {
                 '%' => return Self::Percent,
@@ -29,11 +29,17 @@ impl Showing {
                 '\\' => words.extend(characters.next()),
                 '[' => _ = characters.by_ref().find(|c| *c == ']'),
                 '_' | '*' => _ = characters.next(),
+                // Words before the digits are a label.
+                '0' | '#' | '?'
+                    if !words.ends_with('/') && !words.ends_with(|c: char| c.is_ascii_digit()) =>
+                {
+                    before = before + &std::mem::take(&mut words)
+                }
                 '/' if !words.is_empty() => words.push('/'),
                 _ => {}
             }
         }
-        Self::of_words(&words, units)
+        Self::of_words(if words.is_empty() { &before } else { &words }, units)
     }
 
     /// Reads the words that a format puts after a number.
@@ -73,9 +79,11 @@ fn digits(value: f64) -> String {
     }
 }
 
-/// The days that a length of time is stored as must not pass for a figure.
+/// A time of day, or a length of time, as a clock shows it. The days that it is stored as must not pass for a figure.
 pub fn duration(days: f64) -> (String, CellKind) {
-    Showing::Unit("h".to_owned()).number(days * 24.0)
+    let seconds = (days.abs() * 86_400.0).round() as u64;
+    let sign = if days < 0.0 { "-" } else { "" };
+    (format!("{sign}{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60), CellKind::Text)
 }
 
 pub fn boolean(truth: bool) -> (String, CellKind) {
@@ -93,7 +101,6 @@ pub fn shown(value: Data, showing: &Showing) -> (String, CellKind) {
         Data::Float(number) => showing.number(number),
         Data::Int(whole) => showing.number(whole as f64),
         Data::Bool(truth) => boolean(truth),
-        // A time with no day, such as 12:30, is a length of time too.
         Data::DateTime(moment) if moment.is_duration() || moment.as_f64() < 1.0 => duration(moment.as_f64()),
         Data::DateTime(moment) => {
             let (year, month, date, hour, minute, second, _) = moment.to_ymd_hms_milli();

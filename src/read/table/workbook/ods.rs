@@ -230,7 +230,10 @@ impl OpenCell {
             _ if is_error => (if shown.is_empty() { "#VALUE!" } else { shown }.to_owned(), CellKind::Error),
             (Some("percentage"), Some(value), _) => Showing::Percent.number(value.trim().parse()?),
             (Some("float" | "currency"), Some(value), _) => {
-                let words = numbers::read(shown).map_or("", |typed| typed.unit);
+                // A label may stand before the number, as in `CO2: 150 g/mi`.
+                let starts = [0].into_iter().chain(shown.match_indices(' ').map(|(at, _)| at));
+                let mut readings = starts.filter_map(|at| numbers::read(&shown[at..]).ok());
+                let words = readings.next().map_or("", |typed| typed.unit);
                 Showing::of_words(words, units).number(value.trim().parse()?)
             }
             (Some("date"), Some(value), _) => formats::day(value),
