@@ -1,23 +1,41 @@
 //! What went wrong, where, and what to do.
 //!
 //! A place in a YAML file is a path of keys. It becomes a line and column only when it is shown,
-//! because the YAML reader keeps no positions and finding one means reading the file again.
+//! because the YAML reader keeps no positions.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use super::code::Code;
+use super::outline::Outline;
 
 /// A file's text and the name that messages call it by.
 #[derive(Debug)]
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// Both are made when the first place in the file is shown.
+    pub outline: OnceLock<Outline>,
+    line_starts: OnceLock<Vec<usize>>,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), text: text.into() })
+        Arc::new(Self {
+            name: name.into(),
+            text: text.into(),
+            outline: OnceLock::new(),
+            line_starts: OnceLock::new(),
+        })
+    }
+
+    /// The line that holds a byte: its number from 1, and its bytes without the line end.
+    pub fn line_at(&self, at: usize) -> (usize, Range<usize>) {
+        let starts = self.line_starts.get_or_init(|| {
+            [0].into_iter().chain(self.text.match_indices('\n').map(|(at, _)| at + 1)).collect()
+        });
+        let number = starts.partition_point(|start| *start <= at);
+        (number, starts[number - 1]..starts.get(number).map_or(self.text.len(), |next| next - 1))
     }
 }
 

@@ -6,6 +6,7 @@ pub mod date;
 pub mod diagnostic;
 pub mod limits;
 pub mod number;
+pub mod outline;
 pub mod units;
 pub mod value;
 pub mod words;

@@ -1,16 +1,15 @@
 //! Finds a path's position in a file.
 //!
-//! `serde_yaml` keeps no positions; but a walk that fails on purpose at a node is told that node's
-//! line and column.
+//! `serde_yaml` keeps no positions. A second parser goes through the file once, when the first
+//! place in it is asked for, and notes where each node begins.
 
-use std::cell::Cell;
-use std::fmt;
 use std::ops::Range;
 
-use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use saphyr_parser::{Event, Parser, ScalarStyle};
 
 use super::breaks::Masked;
 use crate::base::diagnostic::{Place, Target};
+use crate::base::outline::Outline;
 
 pub fn offset(text: &str, error: &serde_yaml::Error) -> Option<usize> {
     let location = error.location()?;
@@ -24,20 +23,17 @@ pub fn locate(place: &Place) -> Range<usize> {
     if let Target::Bytes(range) = &place.target {
         return range.clone();
     }
-    let masked = Masked::of(text);
-    for length in (1..=place.path.len()).rev() {
-        let target = if length == place.path.len() { &place.target } else { &Target::Key };
-        let arrived = Cell::new(false);
-        let walk = Walk { path: &place.path[..length], target, arrived: &arrived };
-        if let Err(error) = walk.deserialize(serde_yaml::Deserializer::from_str(&masked.text))
-            && arrived.get()
-            && let Some(start) = offset(text, &error)
-        {
-            let range = extent(&text[start..], target, &place.path[length - 1]);
-            return start + range.start..start + range.end;
-        }
-    }
-    0..0
+    let outline = place.source.outline.get_or_init(|| outline(&Masked::of(text).text));
+    let Some((depth, entry)) = outline.nearest(&place.path) else { return 0..0 };
+    let target = if depth == place.path.len() { &place.target } else { &Target::Key };
+    let start = match target {
+        Target::Key => entry.key,
+        Target::RepeatedKey => entry.repeated_key.unwrap_or(entry.key),
+        Target::Value | Target::Within(_) | Target::Bytes(_) => entry.value,
+    };
+    let start = text.floor_char_boundary(start);
+    let range = extent(&text[start..], target, &place.path[depth - 1]);
+    start + range.start..start + range.end
 }
 
 /// How much to underline of a node that begins this text.
@@ -66,82 +62,57 @@ fn extent(text: &str, target: &Target, key: &str) -> Range<usize> {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Walk<'a> {
-    path: &'a [String],
-    target: &'a Target,
-    arrived: &'a Cell<bool>,
+/// A map or a list that the parser is inside.
+struct Open {
+    node: usize,
+    is_map: bool,
+    /// In a map: the key whose value comes next, and where it begins.
+    key: Option<(String, usize)>,
+    items: usize,
 }
 
-impl<'de> DeserializeSeed<'de> for Walk<'_> {
-    type Value = ();
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        self.arrived.set(self.path.is_empty());
-        deserializer.deserialize_any(self)
-    }
-}
-
-impl<'de> Visitor<'de> for Walk<'_> {
-    type Value = ();
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("the way to a node")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<(), A::Error> {
-        let (index, path) = self.path.split_first().ok_or_else(|| de::Error::custom("here"))?;
-        for _ in 0..index.parse().unwrap_or(0) {
-            access.next_element::<IgnoredAny>()?;
-        }
-        access.next_element_seed(Walk { path, ..self }).map(drop)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<(), A::Error> {
-        let (wanted, path) = self.path.split_first().ok_or_else(|| de::Error::custom("here"))?;
-        let mut to_pass = usize::from(path.is_empty() && *self.target == Target::RepeatedKey);
-        let ends_at_key = path.is_empty() && matches!(self.target, Target::Key | Target::RepeatedKey);
-        while let Some(found) = access
-            .next_key_seed(KeyWalk { wanted, stop: (ends_at_key && to_pass == 0).then_some(self.arrived) })?
-        {
-            if found && to_pass == 0 {
-                return access.next_value_seed(Walk { path, ..self });
+/// Where each node begins, as far as the text is well-formed.
+fn outline(text: &str) -> Outline {
+    // The parser counts characters.
+    let bytes: Vec<usize> =
+        if text.is_ascii() { Vec::new() } else { text.char_indices().map(|(at, _)| at).collect() };
+    let byte_of = |index: usize| {
+        if bytes.is_empty() { index.min(text.len()) } else { bytes.get(index).copied().unwrap_or(text.len()) }
+    };
+    let (mut outline, mut open) = (Outline::default(), Vec::<Open>::new());
+    let mut last_end = 0;
+    for (event, span) in Parser::new_from_str(text).map_while(Result::ok) {
+        let before = std::mem::replace(&mut last_end, byte_of(span.end.index()));
+        let mut start = byte_of(span.start.index());
+        match &event {
+            Event::MappingEnd | Event::SequenceEnd => _ = open.pop(),
+            Event::Scalar(_, ScalarStyle::Literal | ScalarStyle::Folded, ..) if before < start => {
+                start = text[before..start].find(['|', '>']).map_or(start, |sign| before + sign);
             }
-            to_pass -= usize::from(found);
-            access.next_value::<IgnoredAny>()?;
+            _ => {}
         }
-        Ok(())
-    }
-}
-
-/// Says whether a key is the wanted one, or fails at it if the walk ends there.
-struct KeyWalk<'a> {
-    wanted: &'a str,
-    stop: Option<&'a Cell<bool>>,
-}
-
-impl<'de> DeserializeSeed<'de> for KeyWalk<'_> {
-    type Value = bool;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<bool, D::Error> {
-        deserializer.deserialize_str(self)
-    }
-}
-
-impl Visitor<'_> for KeyWalk<'_> {
-    type Value = bool;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a key")
-    }
-
-    fn visit_str<E: de::Error>(self, key: &str) -> Result<bool, E> {
-        match self.stop {
-            Some(arrived) if key == self.wanted => {
-                arrived.set(true);
-                Err(E::custom("here"))
+        let (word, is_map) = match &event {
+            Event::Scalar(word, ..) => (&**word, None),
+            Event::Alias(_) => ("", None),
+            Event::MappingStart(..) => ("", Some(true)),
+            Event::SequenceStart(..) => ("", Some(false)),
+            _ => continue,
+        };
+        let node = match open.last_mut() {
+            None => Outline::ROOT,
+            Some(parent) if !parent.is_map => {
+                parent.items += 1;
+                outline.add(parent.node, (parent.items - 1).to_string(), start, start)
             }
-            _ => Ok(key == self.wanted),
-        }
+            Some(parent) => match parent.key.take() {
+                Some((key, key_start)) => outline.add(parent.node, key, key_start, start),
+                None => {
+                    parent.key = Some((word.to_owned(), start));
+                    Outline::NOWHERE
+                }
+            },
+        };
+        open.extend(is_map.map(|is_map| Open { node, is_map, key: None, items: 0 }));
     }
+    outline
 }
