@@ -188,11 +188,8 @@ pub fn short(text: &str) -> String {
     const WHOLE: usize = 10;
     let end = text.find(' ').unwrap_or(text.len());
     let (figure, unit) = text.split_at(end);
-    let Some(point) =
-        figure.find('.').filter(|_| figure.parse::<f64>().is_ok() && !figure.contains(['e', 'E']))
-    else {
-        return text.to_owned();
-    };
+    let is_decimal = figure.parse::<f64>().is_ok() && !figure.contains(['e', 'E']) && !figure.ends_with('.');
+    let Some(point) = figure.find('.').filter(|_| is_decimal) else { return text.to_owned() };
     let significant: Vec<usize> = figure
         .char_indices()
         .filter(|(_, c)| c.is_ascii_digit())
