@@ -140,7 +140,7 @@ fn agrees(expected: &Tree, computed: &Shown) -> bool {
         }
         (Tree::String(expected), Shown::Text(text)) => match (expected.parse(), computed.number()) {
             (Ok(number), Some(exact)) if places(text) > SHORT => {
-                exact.round(places(expected) as u32, RoundingMode::HalfUp) == number
+                exact.round(places(expected) as i32, RoundingMode::HalfUp) == number
             }
             (Ok(number), Some(exact)) => exact == number,
             _ => expected == text,

@@ -31,7 +31,7 @@ impl<'p> Machine<'p> {
                 return Ok(());
             }
             Body::Round { formula, places, mode } if is_number => {
-                let number = self.number(&formula.expr, frame)?.round(*places, *mode);
+                let number = self.number(&formula.expr, frame)?.round(*places as i32, *mode);
                 put(&mut self.slots[slot], Slot::Full(Value::Number(number)));
                 return Ok(());
             }
@@ -54,7 +54,8 @@ impl<'p> Machine<'p> {
             Body::Formula(formula) => self.value(&formula.expr, frame).map(plain),
             Body::Round { formula, places, mode } => {
                 let unrounded = self.value(&formula.expr, frame)?;
-                let rounded = series::each(&unrounded, &self.circumstances, |x| Ok(x.round(*places, *mode)))?;
+                let rounded =
+                    series::each(&unrounded, &self.circumstances, |x| Ok(x.round(*places as i32, *mode)))?;
                 Ok((rounded, unrounded.number().cloned().map_or(Working::None, Working::Unrounded)))
             }
             Body::Cases(branches) => self.cases(branches, id, frame),

@@ -71,7 +71,7 @@ pub fn call(function: Function, arguments: &[Value], time: &Circumstances) -> Ou
         Function::Sqrt => each(first, time, Number::sqrt),
         Function::Ln => each(first, time, Number::ln),
         Function::Exp => each(first, time, Number::exp),
-        Function::Round(places) => each(first, time, |x| Ok(x.round(places, RoundingMode::HalfUp))),
+        Function::Round(places) => each(first, time, |x| Ok(x.round(places as i32, RoundingMode::HalfUp))),
         Function::Min => {
             arguments.iter().flat_map(numbers).min().cloned().map(Value::Number).ok_or_else(empty)
         }

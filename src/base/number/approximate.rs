@@ -1,29 +1,32 @@
 //! Powers, roots, logarithms and pi. They are exact where the answer is rational.
 //!
-//! All of it is integer arithmetic in software, so every platform gives the same digits.
+//! All of it is integer arithmetic in software, so every platform gives the same digits. Each
+//! function bounds its slope over its argument's interval, and so passes that interval on.
 
-use dashu::base::{BitTest, UnsignedAbs};
+use dashu::base::{Abs, BitTest, UnsignedAbs};
 use dashu::float::FBig;
 use dashu::float::round::mode::HalfEven;
 use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
 
-use super::{Computed, Number, NumberError, RoundingMode, limits};
+use super::radius::Radius;
+use super::{Computed, Number, NumberError, limits};
 
 type Float = FBig<HalfEven, 2>;
 
-const WORKING_BITS: usize = 128;
-const KEPT_DIGITS: u32 = 30;
+/// Far more than the digits that are kept, even after an exponential has magnified their error.
+const WORKING_BITS: usize = 160;
 /// `e` to this power has almost as many digits as a number may have.
 const LARGEST_EXPONENTIAL: i64 = 20_000;
 /// Roots of a higher degree are not tried for an exact answer.
 const HIGHEST_EXACT_ROOT: usize = 64;
 
-fn approximate(float: Float) -> Computed {
+/// A float's value, with this radius besides the float's own error.
+fn approximate(float: Float, radius: &Radius) -> Computed {
+    const TRUSTED_BITS: usize = 120;
     let ratio = RBig::try_from(float).map_err(|_| NumberError::TooLarge)?;
-    let exact = Number::from_ratio(ratio, false)?;
-    let cut = exact.round(exact.places_for(KEPT_DIGITS), RoundingMode::HalfEven);
-    Number::from_ratio(cut.with_ratio(RBig::clone), true)
+    let own = Radius::of(&(&ratio / (UBig::ONE << TRUSTED_BITS)));
+    Number::approximate(ratio, own.plus(radius))
 }
 
 impl Number {
@@ -31,23 +34,29 @@ impl Number {
         self.with_ratio(|ratio| ratio.to_float(WORKING_BITS).value())
     }
 
-    /// A rational answer, which is approximate only if this number was.
-    fn answer(&self, ratio: RBig) -> Computed {
-        Self::from_ratio(ratio, self.is_approximate())
+    /// Its radius as a share of the least size that it may have.
+    pub(super) fn relative_radius(&self) -> Result<Radius, NumberError> {
+        let Some(radius) = self.radius() else { return Ok(Radius::ZERO) };
+        let least = self.with_ratio(|ratio| ratio.clone().abs()) - radius.ratio();
+        if least > RBig::ZERO {
+            Ok(radius.times(&Radius::of(&(RBig::ONE / least))))
+        } else {
+            Err(NumberError::TooVague)
+        }
     }
 
     pub fn pi() -> Computed {
-        approximate(Float::pi(WORKING_BITS))
+        approximate(Float::pi(WORKING_BITS), &Radius::ZERO)
     }
 
     pub fn ln(&self) -> Computed {
         if *self <= Self::ZERO {
             return Err(NumberError::NoLogarithm);
         }
-        if self.with_ratio(RBig::is_one) {
-            return self.answer(RBig::ZERO);
+        if self.with_ratio(RBig::is_one) && !self.is_approximate() {
+            return Ok(Self::ZERO);
         }
-        approximate(self.float_ln())
+        approximate(self.float_ln(), &self.relative_radius()?)
     }
 
     /// Close to one, the logarithm is taken from the exact distance to one, which keeps its digits.
@@ -61,17 +70,26 @@ impl Number {
     }
 
     pub fn exp(&self) -> Computed {
-        if self.abs() > Self::from(LARGEST_EXPONENTIAL) {
-            return Err(NumberError::TooLarge);
+        if self.is_zero() && !self.is_approximate() {
+            return Ok(Self::from(1_i64));
         }
-        if self.is_zero() { self.answer(RBig::ONE) } else { approximate(self.to_float().exp()) }
+        exponential(self.to_float(), self.radius_or_zero())
     }
 
     pub fn sqrt(&self) -> Computed {
         if self.is_negative() {
             return Err(NumberError::NegativeRoot);
         }
-        self.exact_root(2).map_or_else(|| approximate(self.to_float().sqrt()), |root| self.answer(root))
+        let Some(radius) = self.radius() else {
+            return self
+                .exact_root(2)
+                .map_or_else(|| approximate(self.to_float().sqrt(), &Radius::ZERO), Self::exact);
+        };
+        if self.is_zero() {
+            return Self::approximate(RBig::ZERO, radius.root());
+        }
+        let slope = self.with_ratio(|ratio| Radius::of(&(RBig::ONE / ratio))).root();
+        approximate(self.to_float().sqrt(), &radius.times(&slope))
     }
 
     fn exact_root(&self, degree: usize) -> Option<RBig> {
@@ -83,39 +101,79 @@ impl Number {
     }
 
     pub fn pow(&self, exponent: &Self) -> Computed {
-        let marked = self.is_approximate() || exponent.is_approximate();
         let (times, degree) = exponent.with_ratio(|ratio| ratio.clone().into_parts());
         if self.is_zero() && exponent.is_negative() {
             return Err(NumberError::DivisionByZero);
         }
-        if degree.is_one() {
-            return Self::from_ratio(self.with_ratio(|base| whole_power(base, &times))?, marked);
-        }
-        if self.is_negative() {
+        if self.is_negative() && !degree.is_one() {
             return Err(NumberError::NegativeRoot);
         }
-        if self.is_zero() || self.with_ratio(RBig::is_one) {
+        if !exponent.is_approximate()
+            && let Some(power) = self.rational_power(&times, &degree)
+        {
+            return power;
+        }
+        if self.is_zero() {
+            return self.power_of_zero(exponent);
+        }
+        let magnitude = self.abs().power_by_logarithm(exponent)?;
+        Ok(if self.is_negative() && (&times).unsigned_abs().bit(0) { magnitude.neg() } else { magnitude })
+    }
+
+    /// The power to `times / degree`, if a root and a few multiplications give it.
+    fn rational_power(&self, times: &IBig, degree: &UBig) -> Option<Computed> {
+        /// An approximate number is multiplied out up to this power, since it may be about zero.
+        const MULTIPLIED: usize = 16;
+        let degree = usize::try_from(degree).ok().filter(|degree| *degree <= HIGHEST_EXACT_ROOT)?;
+        if self.is_approximate() {
+            let count = usize::try_from(times).ok().filter(|count| degree == 1 && *count <= MULTIPLIED)?;
+            return Some((0..count).try_fold(Self::from(1_i64), |power, _| power.mul(self)));
+        }
+        let base = if degree == 1 { self.with_ratio(RBig::clone) } else { self.exact_root(degree)? };
+        whole_power(&base, times).map(Self::exact)
+    }
+
+    /// The exponent is above zero.
+    fn power_of_zero(&self, exponent: &Self) -> Computed {
+        let Some(radius) = self.radius() else { return Ok(Self::ZERO) };
+        let bound = Self::exact(radius.ratio())?.pow(exponent)?;
+        Self::approximate(RBig::ZERO, bound.with_ratio(|bound| Radius::of(&(bound * RBig::from(2_u8)))))
+    }
+
+    /// This number is above zero.
+    fn power_by_logarithm(&self, exponent: &Self) -> Computed {
+        if self.with_ratio(RBig::is_one) && !self.is_approximate() {
             return Ok(self.clone());
         }
-        let degree = usize::try_from(&degree).ok().filter(|degree| *degree <= HIGHEST_EXACT_ROOT);
-        if let Some(root) = degree.and_then(|degree| self.exact_root(degree)) {
-            return Self::from_ratio(whole_power(&root, &times)?, marked);
-        }
-        let logarithm = self.float_ln() * exponent.to_float();
-        if logarithm.to_f64().value().abs() > LARGEST_EXPONENTIAL as f64 {
-            return Err(NumberError::TooLarge);
-        }
-        approximate(logarithm.exp())
+        let logarithm = self.float_ln();
+        let size = Radius::of(&RBig::try_from(logarithm.clone()).map_err(|_| NumberError::TooLarge)?);
+        let (own, other) = (self.relative_radius()?, exponent.radius_or_zero());
+        let radius = exponent.with_ratio(Radius::of).plus(other).times(&own).plus(&size.times(other));
+        exponential(logarithm * exponent.to_float(), &radius)
     }
 }
 
-/// The size is checked first, so that `10^(10^10)` is refused and never attempted.
-fn whole_power(base: &RBig, times: &IBig) -> Result<RBig, NumberError> {
-    let bits = (base.numerator().unsigned_abs().bit_len() + base.denominator().bit_len()).saturating_sub(2);
-    let count = usize::try_from(times.unsigned_abs()).map_err(|_| NumberError::TooLarge)?;
-    if bits.max(1).saturating_mul(count) > limits::NUMBER_BITS {
+/// `e` to a power that is known within this radius.
+fn exponential(power: Float, radius: &Radius) -> Computed {
+    if power.to_f64().value().abs() > LARGEST_EXPONENTIAL as f64 {
         return Err(NumberError::TooLarge);
     }
+    if radius.bits().is_some_and(|bits| bits > 0) {
+        return Err(NumberError::TooVague);
+    }
+    let value = power.exp();
+    // Up to a radius of one, e^r - 1 is less than 2r.
+    let twice = RBig::try_from(value.clone()).map_err(|_| NumberError::TooLarge)? * RBig::from(2_u8);
+    approximate(value, &Radius::of(&twice).times(radius))
+}
+
+/// None if it would be too long to hold exactly. The size is checked first, so that `10^(10^10)` is never attempted.
+fn whole_power(base: &RBig, times: &IBig) -> Option<RBig> {
+    let bits = (base.numerator().unsigned_abs().bit_len() + base.denominator().bit_len()).saturating_sub(2);
+    let count = usize::try_from(times.unsigned_abs()).ok()?;
+    if bits.saturating_mul(count) > limits::NUMBER_BITS {
+        return None;
+    }
     let power = RBig::from_parts(base.numerator().pow(count), base.denominator().pow(count));
-    Ok(if *times < IBig::ZERO { RBig::ONE / power } else { power })
+    Some(if *times < IBig::ZERO { RBig::ONE / power } else { power })
 }

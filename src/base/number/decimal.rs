@@ -4,10 +4,11 @@ use std::fmt;
 use std::str::FromStr;
 
 use dashu::base::UnsignedAbs;
-use dashu::integer::IBig;
+use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
 
-use super::{Fraction, Number, NumberError, Repr, RoundingMode, limits, power_of_ten};
+use super::rounding::{rounded, scaled_magnitude};
+use super::{Fraction, Number, NumberError, POWERS_OF_TEN, Repr, RoundingMode, limits, power_of_ten};
 
 /// Significant digits written for a number that does not end sooner.
 const WRITTEN_DIGITS: u32 = 18;
@@ -33,37 +34,34 @@ impl Fraction {
     }
 }
 
+/// How many digits stand before the point; or, below one, less how many zeros follow it.
+pub(super) fn magnitude(ratio: &RBig) -> i32 {
+    let (numerator, denominator) = (ratio.numerator().unsigned_abs(), ratio.denominator());
+    let ten = UBig::from(10_u8);
+    if numerator.is_zero() {
+        0
+    } else if numerator >= *denominator {
+        (numerator / denominator).ilog(&ten) as i32 + 1
+    } else {
+        -(((denominator - 1_u8) / numerator).ilog(&ten) as i32)
+    }
+}
+
 impl Number {
-    /// The decimal places that show so many significant digits.
-    pub(super) fn places_for(&self, digits: u32) -> u32 {
-        let magnitude = self.with_ratio(|ratio| {
-            let (numerator, denominator) = (ratio.numerator().unsigned_abs(), ratio.denominator());
-            if numerator.is_zero() {
-                0
-            } else if numerator >= *denominator {
-                (numerator / denominator).to_string().len() as i64
-            } else {
-                let times = (denominator - 1_u8) / numerator;
-                1 - times.to_string().len() as i64
+    /// Writes exactly so many places, rounding half up; or fewer, if no more are known.
+    pub fn write_fixed(&self, places: u32, out: &mut String) {
+        match &self.0 {
+            Repr::Small(Fraction(n, d)) if POWERS_OF_TEN.get(places as usize) == Some(&d.get()) => {
+                write_digits(*n < 0, itoa::Buffer::new().format(n.unsigned_abs()), places, out);
             }
-        });
-        u32::try_from(i64::from(digits) - magnitude).unwrap_or(0)
+            _ if self.sure_places() < i64::from(places) => out.push_str(&self.to_string()),
+            _ => write_digits(self.is_negative(), &self.digits_to(places as i32), places, out),
+        }
     }
 
-    /// Writes exactly so many places, rounding half up.
-    pub fn write_fixed(&self, places: u32, out: &mut String) {
-        let mut buffer = itoa::Buffer::new();
-        let big;
-        let digits = match &self.0 {
-            Repr::Small(Fraction(n, d)) if POWERS_OF_TEN.get(places as usize) == Some(&d.get()) => {
-                buffer.format(n.unsigned_abs())
-            }
-            _ => {
-                big = self.scaled_magnitude(places, RoundingMode::HalfUp).to_string();
-                &big
-            }
-        };
-        write_digits(self.is_negative(), digits, places, out);
+    /// Its digits, rounded half up at this place.
+    fn digits_to(&self, places: i32) -> String {
+        self.with_ratio(|ratio| scaled_magnitude(ratio, places, RoundingMode::HalfUp)).to_string()
     }
 
     pub fn fixed(&self, places: u32) -> String {
@@ -82,10 +80,23 @@ impl Number {
         text
     }
 
+    /// Its text, the places in that, and whether that is all of it.
     pub(super) fn significant_big(&self, digits: u32) -> (String, u32, bool) {
-        let places = self.places_for(digits);
-        let rounded = self.round(places, RoundingMode::HalfUp);
-        (rounded.fixed(places), places, rounded == *self)
+        let wanted = i64::from(digits) - i64::from(self.with_ratio(magnitude));
+        let Ok(places) = u32::try_from(wanted.max(0).min(self.sure_places())) else {
+            return (self.with_exponent(wanted.min(self.sure_places()) as i32), 0, false);
+        };
+        let is_complete =
+            self.with_ratio(|ratio| rounded(ratio, places as i32, RoundingMode::HalfUp) == *ratio);
+        (self.fixed(places), places, is_complete)
+    }
+
+    /// `7.2259e86`, for a number whose last digits before the point are not known.
+    fn with_exponent(&self, places: i32) -> String {
+        let digits = self.digits_to(places);
+        let mut text = String::new();
+        write_digits(self.is_negative(), &digits, digits.len() as u32 - 1, &mut text);
+        format!("{text}e{}", digits.len() as i32 - 1 - places)
     }
 
     pub(super) fn significant_small(&self, digits: u32) -> Option<(String, u32, bool)> {
@@ -123,16 +134,6 @@ fn write_digits(negative: bool, digits: &str, places: u32, out: &mut String) {
     }
 }
 
-const POWERS_OF_TEN: [i64; 19] = {
-    let mut powers = [1; 19];
-    let mut index = 1;
-    while index < powers.len() {
-        powers[index] = powers[index - 1] * 10;
-        index += 1;
-    }
-    powers
-};
-
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.significant(WRITTEN_DIGITS))
@@ -164,7 +165,7 @@ impl FromStr for Number {
         let (up, down) = if shrinks { (0, exponent) } else { (exponent, 0) };
         let numerator = IBig::from_str(&digits).map_err(|_| NumberError::Malformed)? * power_of_ten(up);
         let ratio = RBig::from_parts(numerator, power_of_ten(fraction.len() as u32 + down));
-        Ok(Self::narrowed(if negative { -ratio } else { ratio }, false))
+        Ok(Self::narrowed(if negative { -ratio } else { ratio }))
     }
 }
 

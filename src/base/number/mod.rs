@@ -4,12 +4,15 @@
 //! that path, because a gcd costs more than the rest of a formula. On overflow the same operation
 //! is done on big rationals, so the two paths differ in speed only.
 //!
-//! An irrational result is cut to 30 significant digits and marked approximate. Arithmetic on it
-//! stays exact and carries the mark, so `ln(x) - ln(x)` is zero and never a float's residue.
+//! What cannot be exact is approximate: an irrational result, and a fraction that has grown too long.
+//! It is cut to 30 significant digits after each operation, and carries a bound on its error. That
+//! bound says which digits may be shown, and which comparisons and roundings they settle.
 
 mod approximate;
 mod decimal;
 mod fraction;
+mod radius;
+mod rounding;
 #[cfg(test)]
 mod tests;
 
@@ -17,13 +20,13 @@ use std::cmp::Ordering;
 use std::num::NonZeroI64;
 use std::sync::Arc;
 
-use dashu::base::{BitTest, UnsignedAbs};
+use dashu::base::{Abs, BitTest};
 use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
-use schemars::JsonSchema;
-use serde::Deserialize;
 
 pub use self::fraction::Fraction;
+use self::radius::Radius;
+pub use self::rounding::RoundingMode;
 use super::limits;
 
 #[derive(Clone, Debug)]
@@ -38,7 +41,8 @@ enum Repr {
 #[derive(Debug)]
 struct Big {
     ratio: RBig,
-    approximate: bool,
+    /// None if it is exact.
+    radius: Option<Radius>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -51,6 +55,8 @@ pub enum NumberError {
     ExponentTooLarge,
     #[error("the result would have more than 10 000 digits")]
     TooLarge,
+    #[error("too few digits of an approximate value are left to go on with")]
+    TooVague,
     #[error("division by zero")]
     DivisionByZero,
     #[error("a negative number has no real root")]
@@ -61,42 +67,24 @@ pub enum NumberError {
 
 pub type Computed = Result<Number, NumberError>;
 
-/// `half_up` takes a tie away from zero, and `half_even` to the even digit. `down` cuts towards
-/// zero, and `up` goes away from zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum RoundingMode {
-    HalfUp,
-    HalfEven,
-    Down,
-    Up,
-}
-
-impl RoundingMode {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::HalfUp => "half_up",
-            Self::HalfEven => "half_even",
-            Self::Down => "down",
-            Self::Up => "up",
-        }
-    }
-
-    /// Whether a magnitude that was cut short goes up by one, given how the rest compares to a half.
-    fn goes_up(self, rest: Ordering, odd: bool) -> bool {
-        match self {
-            Self::HalfUp => rest.is_ge(),
-            Self::HalfEven => rest.is_gt() || (rest.is_eq() && odd),
-            Self::Down => false,
-            Self::Up => true,
-        }
-    }
-}
-
 const ONE: NonZeroI64 = NonZeroI64::new(1).unwrap();
 
 fn power_of_ten(exponent: u32) -> UBig {
     UBig::from(10_u8).pow(exponent as usize)
+}
+
+const POWERS_OF_TEN: [i64; 19] = {
+    let mut powers = [1; 19];
+    let mut index = 1;
+    while index < powers.len() {
+        powers[index] = powers[index - 1] * 10;
+        index += 1;
+    }
+    powers
+};
+
+fn length_in_bits(ratio: &RBig) -> usize {
+    ratio.numerator().bit_len() + ratio.denominator().bit_len()
 }
 
 impl Number {
@@ -107,21 +95,46 @@ impl Number {
         Fraction::new(numerator, denominator).map(Self::from)
     }
 
-    fn from_ratio(ratio: RBig, approximate: bool) -> Computed {
-        if ratio.numerator().bit_len() + ratio.denominator().bit_len() > limits::NUMBER_BITS {
-            return Err(NumberError::TooLarge);
+    /// An exact result; or an approximate one, if it is too long to go on with.
+    fn exact(ratio: RBig) -> Computed {
+        if length_in_bits(&ratio) > limits::NUMBER_BITS {
+            Self::approximate(ratio, Radius::ZERO)
+        } else {
+            Ok(Self::narrowed(ratio))
         }
-        Ok(Self::narrowed(ratio, approximate))
     }
 
-    fn narrowed(ratio: RBig, approximate: bool) -> Self {
-        if !approximate
-            && let (Ok(n), Ok(d)) = (i64::try_from(ratio.numerator()), i64::try_from(ratio.denominator()))
+    /// A number that lies within this radius of this ratio. One that cannot be told from zero is taken for it.
+    fn approximate(ratio: RBig, radius: Radius) -> Computed {
+        const KEPT_DIGITS: i32 = 30;
+        let is_in_range = |bits: i64| bits.unsigned_abs() <= limits::NUMBER_BITS as u64;
+        if !is_in_range(ratio.numerator().bit_len() as i64 - ratio.denominator().bit_len() as i64) {
+            return Err(NumberError::TooLarge);
+        }
+        // A radius that shrinks without end would take ever more room.
+        let radius = match radius.bits() {
+            Some(bits) if bits > 0 && !is_in_range(bits) => return Err(NumberError::TooLarge),
+            Some(bits) if !is_in_range(bits / 2) => {
+                Radius::of(&(RBig::ONE / (UBig::ONE << (2 * limits::NUMBER_BITS))))
+            }
+            _ => radius,
+        };
+        let kept = if ratio.clone().abs() <= radius.ratio() {
+            RBig::ZERO
+        } else {
+            rounding::rounded(&ratio, KEPT_DIGITS - decimal::magnitude(&ratio), RoundingMode::HalfEven)
+        };
+        let radius = radius.plus(&Radius::of(&(ratio - &kept)));
+        Ok(Self(Repr::Big(Arc::new(Big { ratio: kept, radius: Some(radius) }))))
+    }
+
+    fn narrowed(ratio: RBig) -> Self {
+        if let (Ok(n), Ok(d)) = (i64::try_from(ratio.numerator()), i64::try_from(ratio.denominator()))
             && let Some(small) = Self::small(n, d)
         {
             return small;
         }
-        Self(Repr::Big(Arc::new(Big { ratio, approximate })))
+        Self(Repr::Big(Arc::new(Big { ratio, radius: None })))
     }
 
     fn with_ratio<T>(&self, apply: impl FnOnce(&RBig) -> T) -> T {
@@ -133,8 +146,24 @@ impl Number {
         }
     }
 
+    #[inline]
+    fn radius(&self) -> Option<&Radius> {
+        if let Repr::Big(big) = &self.0 { big.radius.as_ref() } else { None }
+    }
+
+    fn radius_or_zero(&self) -> &Radius {
+        static ZERO: Radius = Radius::ZERO;
+        self.radius().unwrap_or(&ZERO)
+    }
+
+    /// The last decimal place that can be trusted.
+    fn sure_places(&self) -> i64 {
+        self.radius_or_zero().sure_places()
+    }
+
+    #[inline]
     pub fn is_approximate(&self) -> bool {
-        matches!(&self.0, Repr::Big(big) if big.approximate)
+        self.radius().is_some()
     }
 
     #[inline]
@@ -157,6 +186,11 @@ impl Number {
         self.with_ratio(|ratio| ratio.is_int().then(|| i64::try_from(ratio.numerator()).ok())?)
     }
 
+    /// Its numerator and its denominator, in lowest terms and in digits.
+    pub fn terms(&self) -> (String, String) {
+        self.with_ratio(|ratio| (ratio.numerator().to_string(), ratio.denominator().to_string()))
+    }
+
     /// For drawing and for summaries only: no result ever passes through a float.
     pub fn to_f64(&self) -> f64 {
         match &self.0 {
@@ -171,47 +205,73 @@ impl Number {
         if let Repr::Small(fraction) = self.0 { Some(fraction) } else { None }
     }
 
-    /// Does an operation on words; or, if that overflows, on big rationals.
+    /// An operation on words, unless one of the two is big or it overflows.
     #[inline]
-    fn either(
-        &self,
-        other: &Self,
-        small: fn(Fraction, Fraction) -> Option<Fraction>,
-        big: fn(&RBig, &RBig) -> RBig,
-    ) -> Computed {
-        let fast = self.fraction().zip(other.fraction()).and_then(|(left, right)| small(left, right));
-        fast.map_or_else(|| self.big(other, big), |fraction| Ok(fraction.into()))
+    fn in_words(&self, other: &Self, apply: fn(Fraction, Fraction) -> Option<Fraction>) -> Option<Computed> {
+        apply(self.fraction()?, other.fraction()?).map(|fraction| Ok(fraction.into()))
     }
 
+    /// An operation on big rationals. `radius` bounds the result's error, if an operand has one.
     #[cold]
-    fn big(&self, other: &Self, apply: fn(&RBig, &RBig) -> RBig) -> Computed {
+    fn big(
+        &self,
+        other: &Self,
+        apply: fn(&RBig, &RBig) -> RBig,
+        radius: impl FnOnce(&RBig) -> Result<Radius, NumberError>,
+    ) -> Computed {
         let ratio = self.with_ratio(|left| other.with_ratio(|right| apply(left, right)));
-        Self::from_ratio(ratio, self.is_approximate() || other.is_approximate())
+        if !self.is_approximate() && !other.is_approximate() {
+            return Self::exact(ratio);
+        }
+        let radius = radius(&ratio)?;
+        Self::approximate(ratio, radius)
     }
 
     pub fn add(&self, other: &Self) -> Computed {
-        self.either(other, Fraction::add, |left, right| left + right)
+        let radius = |_: &RBig| Ok(self.radius_or_zero().plus(other.radius_or_zero()));
+        self.in_words(other, Fraction::add)
+            .unwrap_or_else(|| self.big(other, |left, right| left + right, radius))
     }
 
     pub fn sub(&self, other: &Self) -> Computed {
-        self.either(other, Fraction::sub, |left, right| left - right)
+        let radius = |_: &RBig| Ok(self.radius_or_zero().plus(other.radius_or_zero()));
+        self.in_words(other, Fraction::sub)
+            .unwrap_or_else(|| self.big(other, |left, right| left - right, radius))
     }
 
     pub fn mul(&self, other: &Self) -> Computed {
-        self.either(other, Fraction::mul, |left, right| left * right)
+        let radius = |_: &RBig| {
+            let (own, theirs) = (self.radius_or_zero(), other.radius_or_zero());
+            Ok(self
+                .with_ratio(Radius::of)
+                .plus(own)
+                .times(theirs)
+                .plus(&other.with_ratio(Radius::of).times(own)))
+        };
+        self.in_words(other, Fraction::mul)
+            .unwrap_or_else(|| self.big(other, |left, right| left * right, radius))
     }
 
     pub fn div(&self, other: &Self) -> Computed {
         if other.is_zero() {
             return Err(NumberError::DivisionByZero);
         }
-        self.either(other, Fraction::div, |left, right| left / right)
+        let radius = |quotient: &RBig| {
+            let own =
+                self.radius_or_zero().times(&other.with_ratio(|divisor| Radius::of(&(RBig::ONE / divisor))));
+            Ok(Radius::of(quotient).plus(&own).times(&other.relative_radius()?).plus(&own))
+        };
+        self.in_words(other, Fraction::div)
+            .unwrap_or_else(|| self.big(other, |left, right| left / right, radius))
     }
 
     pub fn neg(&self) -> Self {
         match &self.0 {
             Repr::Small(Fraction(n, d)) if *n != i64::MIN => Self(Repr::Small(Fraction(-n, *d))),
-            _ => Self::narrowed(self.with_ratio(|ratio| -ratio), self.is_approximate()),
+            Repr::Big(big) if big.radius.is_some() => {
+                Self(Repr::Big(Arc::new(Big { ratio: -&big.ratio, radius: big.radius.clone() })))
+            }
+            _ => Self::narrowed(self.with_ratio(|ratio| -ratio)),
         }
     }
 
@@ -223,36 +283,23 @@ impl Number {
         numbers.into_iter().try_fold(Self::ZERO, |total, number| total.add(number))
     }
 
-    /// Rounds to a number of decimal places. The result is exact, whatever it was rounded from.
-    #[inline(always)]
-    pub fn round(&self, places: u32, mode: RoundingMode) -> Self {
-        self.round_small(places, mode).unwrap_or_else(|| self.round_big(places, mode))
+    /// The order of two numbers. None if their errors leave it open.
+    #[inline]
+    pub fn settled_order(&self, other: &Self) -> Option<Ordering> {
+        if !self.is_approximate() && !other.is_approximate() {
+            return Some(self.cmp(other));
+        }
+        let distance = self.with_ratio(|left| other.with_ratio(|right| (left - right).abs()));
+        let radius = self.radius_or_zero().plus(other.radius_or_zero());
+        (radius.bits().is_none() || distance > radius.ratio()).then(|| self.cmp(other))
     }
 
-    #[inline(always)]
-    fn round_small(&self, places: u32, mode: RoundingMode) -> Option<Self> {
-        let Repr::Small(Fraction(n, d)) = self.0 else { return None };
-        let scale = 10_i64.checked_pow(places)?;
-        let scaled = n.checked_abs()?.checked_mul(scale)?;
-        let (whole, rest) = (scaled / d.get(), scaled % d.get());
-        let up = rest != 0 && mode.goes_up(rest.cmp(&(d.get() - rest)), whole % 2 == 1);
-        Self::small((whole + i64::from(up)) * n.signum(), scale)
-    }
-
-    fn round_big(&self, places: u32, mode: RoundingMode) -> Self {
-        let magnitude = IBig::from(self.scaled_magnitude(places, mode));
-        let signed = if self.is_negative() { -magnitude } else { magnitude };
-        Self::narrowed(RBig::from_parts(signed, power_of_ten(places)), false)
-    }
-
-    /// The absolute value times `10^places`, rounded to a whole number.
-    fn scaled_magnitude(&self, places: u32, mode: RoundingMode) -> UBig {
-        self.with_ratio(|ratio| {
-            let scaled = ratio.numerator().unsigned_abs() * power_of_ten(places);
-            let (whole, rest) = (&scaled / ratio.denominator(), &scaled % ratio.denominator());
-            let up = !rest.is_zero() && mode.goes_up((rest << 1).cmp(ratio.denominator()), whole.bit(0));
-            whole + u8::from(up)
-        })
+    /// The bytes that it takes besides its own.
+    pub fn weight(&self) -> usize {
+        match &self.0 {
+            Repr::Small(_) => 0,
+            Repr::Big(big) => size_of::<Big>() + length_in_bits(&big.ratio) / 8,
+        }
     }
 }
 
@@ -271,10 +318,11 @@ impl From<i64> for Number {
 
 impl From<usize> for Number {
     fn from(count: usize) -> Self {
-        i64::try_from(count).map_or_else(|_| Self::narrowed(RBig::from(count), false), Self::from)
+        i64::try_from(count).map_or_else(|_| Self::narrowed(RBig::from(count)), Self::from)
     }
 }
 
+/// An approximate number counts as its kept digits. `settled_order` tells whether those are enough.
 impl Ord for Number {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {

@@ -43,7 +43,16 @@ proptest! {
     }
 
     #[test]
-    fn fast_rounding_agrees_with_big_rounding(a in small(), places in 0..8_u32) {
+    fn an_approximate_result_lies_within_its_radius(a in small(), b in small(), c in small()) {
+        let vague = |exact: &Number| Number::approximate(ratio(exact), Radius::ZERO).unwrap();
+        let work = |a: &Number, b: &Number, c: &Number| a.div(b)?.add(c)?.pow(&2_i64.into())?.sub(&a.mul(c)?)?.div(c);
+        if let (Ok(exact), Ok(found)) = (work(&a, &b, &c), work(&vague(&a), &vague(&b), &vague(&c))) {
+            prop_assert!((ratio(&found) - ratio(&exact)).abs() <= found.radius().unwrap().ratio());
+        }
+    }
+
+    #[test]
+    fn fast_rounding_agrees_with_big_rounding(a in small(), places in 0..8_i32) {
         for mode in [RoundingMode::HalfUp, RoundingMode::HalfEven, RoundingMode::Down, RoundingMode::Up] {
             prop_assert_eq!(a.round(places, mode), a.round_big(places, mode));
         }
@@ -51,6 +60,7 @@ proptest! {
             prop_assert_eq!(fast, a.significant_big(18));
         }
         let rounded = a.round(places, RoundingMode::HalfUp);
+        let places = places as u32;
         prop_assert_eq!(rounded.fixed(places), a.fixed(places));
         prop_assert_eq!(number(&a.fixed(places)), rounded);
     }
@@ -73,4 +83,41 @@ fn small_and_long_numbers_keep_their_digits() {
     assert_eq!(number("1e-9").div(&number("3")).unwrap().to_string(), "0.000000000333333333333333333");
     assert_eq!(number("1.0000000000000000000001").to_string(), "1.00000000000000000");
     assert_eq!(number("1e20").to_string(), "100000000000000000000");
+}
+
+#[test]
+fn places_below_zero_round_to_tens() {
+    assert_eq!(number("1234.5").round(-1, RoundingMode::HalfUp).to_string(), "1230");
+    assert_eq!(number("-1250").round(-2, RoundingMode::HalfEven).to_string(), "-1200");
+}
+
+/// The digits are those of Python's `decimal`, at a precision of 100.
+#[test]
+fn no_false_digit_is_written() {
+    assert_eq!(number("200").exp().unwrap().to_string(), "7.22597376812574926e86");
+    assert_eq!(number("1.001").pow(&number("3650")).unwrap().to_string(), "38.4045605073794666");
+    assert_eq!(number("-1.001").pow(&number("3651")).unwrap().significant(6), "-38.4430");
+    let root = number("2").sqrt().unwrap();
+    assert_eq!(root.fixed(40), "1.41421356237309505");
+    let lost = root.add(&number("1e25")).unwrap().sub(&number("1e25")).unwrap();
+    assert_eq!(lost.to_string(), "1.4142");
+    let gone = root.add(&number("1e40")).unwrap().sub(&number("1e40")).unwrap();
+    assert_eq!(gone.to_string(), "0e1");
+}
+
+#[test]
+fn what_the_digits_cannot_settle_is_taken_as_on_the_edge() {
+    let (two, root) = (number("2"), number("2").sqrt().unwrap());
+    for square in [root.mul(&root).unwrap(), two.ln().unwrap().exp().unwrap()] {
+        assert_eq!(square.settled_order(&two), None);
+        assert!(
+            !square.settles_rounding(0, RoundingMode::Down)
+                && square.settles_rounding(0, RoundingMode::HalfUp)
+        );
+        assert_eq!(
+            [RoundingMode::Down, RoundingMode::Up].map(|mode| square.round(0, mode)),
+            [two.clone(), two.clone()]
+        );
+    }
+    assert_eq!(root.settled_order(&number("1.41421356237309504880168872")), Some(Ordering::Greater));
 }
