@@ -23,7 +23,8 @@
 //! # Ok::<(), acquis::Error>(())
 //! ```
 //!
-//! Numbers go in and come out as decimal text, so that no digit is lost to a float.
+//! Numbers go in and come out as decimal text, or as an exact [`Number`], so that no digit is lost
+//! to a float. To compute many cases, [`Rules::prepare`] the procedure once.
 //!
 //! # Features
 //!
@@ -59,9 +60,13 @@ pub use analyse::describe::{Field, Procedure};
 pub use api::case::Case;
 pub use api::error::Error;
 pub use api::folder::RuleFolder;
+pub use api::prepared::{Answer, Calculator, Prepared};
 pub use api::report::{Format, Report, Trace};
-pub use api::rules::{Comparison, Rules, eval};
+pub use api::rules::{Comparison, Rules, eval, eval_with_notices};
+pub use api::steps::{Relation, Requirement, Step};
 pub use api::table::Table;
+pub use api::value::{Number, Value};
+pub use base::date::Date;
 pub use batch::{Batch, Match, TableFormat};
 pub use present::diagnostics::Problem;
 pub use read::table::TableOptions;

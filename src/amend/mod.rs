@@ -3,8 +3,12 @@
 //! Nothing stops at the first fault. A provision that is malformed is kept as a marker, so that
 //! what uses it is not reported too, and the rest of its version is still checked.
 
+pub mod author;
+pub mod content;
+mod dimensions;
 mod files;
 mod overlay;
+pub mod term;
 mod timeline;
 mod units;
 pub mod wording;
@@ -17,13 +21,16 @@ use self::wording::{Provisions, Wording};
 use crate::base::band::Band;
 use crate::base::date::Date;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::base::names::{Key, VersionName};
 use crate::base::units::Units;
 use crate::base::words::{folded, quoted, suggest};
 use crate::read::folder::RuleFiles;
 use crate::schema::provision::Standing;
 use crate::schema::version::{Example, Purpose};
 
+pub use author::SHARED;
 pub use files::{FileKind, Trust};
+pub use overlay::RESERVED;
 
 #[derive(Clone, Debug, Default)]
 pub struct Law {
@@ -55,7 +62,7 @@ pub struct Day {
 
 #[derive(Debug)]
 pub struct Version {
-    pub name: String,
+    pub name: VersionName,
     pub title: String,
     pub celex: Option<String>,
     pub published: Option<String>,
@@ -64,10 +71,12 @@ pub struct Version {
     pub fuels_cite: String,
     pub compulsory: Vec<Compulsion>,
     /// The last version, up to this one, that kept nothing of its predecessor, and its clause that says so.
-    pub wholesale: Option<(String, String)>,
+    pub wholesale: Option<(VersionName, String)>,
     pub provisions: Provisions,
     /// What this and earlier versions removed.
-    pub removed: IndexMap<String, Removal>,
+    pub removed: IndexMap<Key, Removal>,
+    /// Whether it gives some provision, or a column, another unit than the version before it did.
+    pub restates_units: bool,
     pub not_computed: IndexMap<String, String>,
     pub corrigenda_not_seen: Vec<String>,
     pub examples: Vec<WorkedExample>,
@@ -94,7 +103,7 @@ pub enum FactTest {
 
 #[derive(Clone, Debug)]
 pub struct Removal {
-    pub version: String,
+    pub version: VersionName,
     pub cite: String,
     /// Where it is repealed by name. None if it went with everything else.
     pub place: Option<Place>,
@@ -144,7 +153,7 @@ impl Law {
             bare_name(&version.name) == wanted
                 || version.celex.as_deref().is_some_and(|celex| folded(celex) == wanted)
         };
-        let exact = self.versions().find(|(_, version)| version.name == typed);
+        let exact = self.versions().find(|(_, version)| version.name.as_str() == typed);
         exact.or_else(|| self.versions().find(|(_, version)| is_it(version))).ok_or_else(|| {
             Diagnostic::new(Code::UnknownVersion, format!("there is no version {}", quoted(typed)))
                 .help(suggest(typed, self.versions().map(|(_, version)| &version.name)))
@@ -191,8 +200,21 @@ impl Act {
         })
     }
 
+    /// Its fuels; or, if it knows none, the one case of none.
+    pub fn fuel_cases(&self) -> Vec<Option<&str>> {
+        if self.fuels.is_empty() {
+            vec![None]
+        } else {
+            self.fuels.keys().map(|fuel| Some(fuel.as_str())).collect()
+        }
+    }
+
+    pub fn position_of(&self, version: &Version) -> usize {
+        self.position(&version.name).expect("a version that an act gave is one of its own")
+    }
+
     pub fn position(&self, version: &str) -> Option<usize> {
-        self.versions.iter().position(|known| known.name == version)
+        self.versions.iter().position(|known| known.name.as_str() == version)
     }
 }
 
@@ -202,7 +224,7 @@ impl Version {
             .provisions
             .iter()
             .filter_map(|(name, entry)| Some((name.as_str(), entry.wordings().next()?)));
-        first.filter(|(_, wording)| wording.spec.procedure.is_some())
+        first.filter(|(_, wording)| wording.procedure().is_some())
     }
 
     /// A provision's wording for a fuel that this version covers.

@@ -6,20 +6,44 @@ use indexmap::IndexMap;
 use serde_json::Value;
 
 use super::Removal;
+use super::author::Author;
 use super::files::File;
-use super::wording::{Author, Entry, Provisions};
+use super::wording::{Entry, Provisions};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::base::names::Key;
 use crate::base::words::nearest;
-use crate::schema::version::VersionFile;
+use crate::schema::validate::typed;
+use crate::schema::version::{Citation, VersionFile};
 
 /// Names that formulas use for something else.
-const RESERVED: [&str; 12] =
+pub const RESERVED: [&str; 12] =
     ["date", "fuel", "purpose", "pi", "true", "false", "and", "or", "not", "n", "sample", "row_number"];
+
+#[derive(Clone, Copy)]
+enum Section {
+    Add,
+    Replace,
+    Extend,
+    Repeal,
+}
+
+impl Section {
+    const ALL: [Self; 4] = [Self::Add, Self::Replace, Self::Extend, Self::Repeal];
+
+    fn key(self) -> &'static str {
+        match self {
+            Self::Add => "add",
+            Self::Replace => "replace",
+            Self::Extend => "extend",
+            Self::Repeal => "repeal",
+        }
+    }
+}
 
 pub struct Overlay<'a> {
     pub author: Author<'a>,
     pub provisions: Provisions,
-    pub removed: IndexMap<String, Removal>,
+    pub removed: IndexMap<Key, Removal>,
     pub problems: &'a mut Diagnostics,
 }
 
@@ -27,9 +51,9 @@ impl Overlay<'_> {
     pub fn apply(&mut self, parts: &[File<VersionFile>]) {
         let mut touched = HashSet::new();
         for part in parts {
-            for section in ["add", "replace", "extend", "repeal"] {
-                for (name, tree) in part.tree[section].as_object().into_iter().flatten() {
-                    let place = part.place.child(section).child(name);
+            for section in Section::ALL {
+                for (name, tree) in part.tree[section.key()].as_object().into_iter().flatten() {
+                    let place = part.place.child(section.key()).child(name);
                     let outcome = if touched.insert(name) {
                         self.change(section, name, tree, &place)
                     } else {
@@ -41,32 +65,38 @@ impl Overlay<'_> {
                 }
             }
             for name in &part.malformed {
-                self.provisions.entry(name.clone()).or_default().malformed = true;
+                self.provisions.entry(Key::new(name)).or_default().malformed = true;
             }
         }
     }
 
-    fn change(&mut self, section: &str, name: &str, tree: &Value, place: &Place) -> Result<(), Diagnostic> {
+    fn change(
+        &mut self,
+        section: Section,
+        name: &str,
+        tree: &Value,
+        place: &Place,
+    ) -> Result<(), Diagnostic> {
         match (section, self.provisions.get(name)) {
-            ("add", None) | ("replace", Some(_)) => {
+            (Section::Add, None) | (Section::Replace, Some(_)) => {
                 let entry = self.author.entry(name, tree, &Value::Null, place, self.problems);
                 let outcome = check_name(name, &entry);
                 self.removed.shift_remove(name);
-                self.provisions.insert(name.to_owned(), entry);
+                self.provisions.insert(Key::new(name), entry);
                 outcome
             }
-            ("add", Some(_)) => Err(Diagnostic::new(
+            (Section::Add, Some(_)) => Err(Diagnostic::new(
                 Code::AlreadyExists,
                 format!("`{name}` exists already, so it cannot be added"),
             )
             .help("to change it, move it under `replace`; otherwise choose another name")),
-            ("extend", Some(_)) => self.extend(name, tree, place),
-            (_, Some(_)) => {
+            (Section::Extend, Some(_)) => self.extend(name, tree, place),
+            (Section::Repeal, Some(_)) => {
                 self.provisions.shift_remove(name);
-                let cite = tree["cite"].as_str().unwrap_or_default().to_owned();
+                let cite = typed::<Citation>(tree, place)?.cite.0;
                 let removal =
-                    Removal { version: self.author.version.to_owned(), cite, place: Some(place.key()) };
-                self.removed.insert(name.to_owned(), removal);
+                    Removal { version: self.author.version.clone(), cite, place: Some(place.key()) };
+                self.removed.insert(Key::new(name), removal);
                 Ok(())
             }
             (_, None) => {
@@ -75,8 +105,11 @@ impl Overlay<'_> {
                     (None, Some(near)) => format!("did you mean `{near}`?"),
                     (None, None) => "a new provision goes under `add`".to_owned(),
                 };
-                Err(Diagnostic::new(Code::NothingToAmend, format!("there is no `{name}` to {section}"))
-                    .help(help))
+                Err(Diagnostic::new(
+                    Code::NothingToAmend,
+                    format!("there is no `{name}` to {}", section.key()),
+                )
+                .help(help))
             }
         }
     }
@@ -103,7 +136,7 @@ impl Overlay<'_> {
 }
 
 fn check_name(key: &str, entry: &Entry) -> Result<(), Diagnostic> {
-    let is_procedure = entry.wordings().any(|wording| wording.spec.procedure.is_some());
+    let is_procedure = entry.wordings().any(|wording| wording.procedure().is_some());
     let name = if is_procedure { key } else { key.split_once('/').map_or(key, |(_, name)| name) };
     let is_allowed = |c: char| c.is_alphanumeric() || c == '_' || (is_procedure && c == '-');
     if RESERVED.contains(&name) {

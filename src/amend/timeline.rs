@@ -5,13 +5,15 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde_json::Value;
 
+use super::author::Author;
 use super::files::{File, Folder};
 use super::overlay::Overlay;
-use super::wording::{Author, Entry, Provisions, Wording};
+use super::wording::{Entry, Provisions, Wording};
 use super::{Act, Compulsion, Day, FactTest, Law, Removal, Version, WorkedExample};
 use crate::base::band::Band;
 use crate::base::date::{self, Date};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::base::names::VersionName;
 use crate::base::words::{folded, quoted, suggest};
 use crate::schema::act::{ActFile, Dated};
 use crate::schema::provision::{InputType, Standing};
@@ -47,17 +49,17 @@ fn act_alone(file: &File<ActFile>, folder: String, problems: &mut Diagnostics) -
     let all_names =
         |name: &str, aliases: &[_]| aliases.iter().map(AsRef::as_ref).chain([name]).map(folded).collect();
     let fuels = fuels.iter().map(|(name, aliases)| (name.clone(), all_names(name, aliases))).collect();
-    let author = Author { version: act, standing: Standing::Official, fuels: &fuels };
+    let author = Author { version: VersionName::new(act), standing: Standing::Official, fuels: &fuels };
     let mut facts = Vec::new();
     for (name, tree) in file.tree["facts"].as_object().into_iter().flatten() {
         let place = file.place.child("facts").child(name);
-        let Some(fact) = author.wording(name, tree.clone(), &place, problems) else { continue };
-        let is_simple = fact.spec.input.as_ref().is_some_and(|input| {
+        let Some(fact) = author.single(name, tree.clone(), &place, problems) else { continue };
+        let is_simple = fact.input().is_some_and(|input| {
             !matches!(input.kind, InputType::List | InputType::Table)
                 && (input.optional || input.default.is_some())
         });
-        if is_simple && fact.spec.when.is_none() {
-            facts.push(fact);
+        if is_simple && fact.when.is_none() {
+            facts.push(Arc::new(fact));
         } else {
             let problem =
                 Diagnostic::new(Code::BadValue, format!("the fact `{name}` is not a single, optional input"));
@@ -204,8 +206,9 @@ fn version(act: &Act, parts: &Parts, problems: &mut Diagnostics) -> Option<Versi
             problems.push(problem.help(help).at(head.place.child("version")));
         }
     }
+    let name = VersionName::new(&spec.version);
     let author = Author {
-        version: &spec.version,
+        version: name.clone(),
         standing: spec.standing.unwrap_or(Standing::Unconfirmed),
         fuels: &act.fuels,
     };
@@ -234,7 +237,7 @@ fn version(act: &Act, parts: &Parts, problems: &mut Diagnostics) -> Option<Versi
     let mut removed = earlier.map(|earlier| earlier.removed.clone()).unwrap_or_default();
     let facts: Provisions = act.facts.iter().map(|fact| (fact.key.clone(), Entry::only(fact))).collect();
     if let (Some(earlier), Some(cite)) = (earlier, &replaces_everything) {
-        let removal = Removal { version: spec.version.to_string(), cite: cite.clone(), place: None };
+        let removal = Removal { version: name.clone(), cite: cite.clone(), place: None };
         let gone = earlier.provisions.keys().filter(|name| !facts.contains_key(*name));
         removed.extend(gone.map(|name| (name.clone(), removal.clone())));
     }
@@ -251,7 +254,7 @@ fn version(act: &Act, parts: &Parts, problems: &mut Diagnostics) -> Option<Versi
             .map(|(clause, why)| (clause.clone(), why.to_string())),
     );
     Some(Version {
-        name: spec.version.to_string(),
+        name: name.clone(),
         title: spec.title.as_deref().unwrap_or_default().to_owned(),
         celex: spec.celex.as_ref().map(ToString::to_string),
         published: spec.published.as_ref().map(ToString::to_string),
@@ -259,9 +262,8 @@ fn version(act: &Act, parts: &Parts, problems: &mut Diagnostics) -> Option<Versi
         fuels,
         fuels_cite,
         compulsory,
-        wholesale: replaces_everything
-            .map(|cite| (spec.version.to_string(), cite))
-            .or_else(|| earlier?.wholesale.clone()),
+        wholesale: replaces_everything.map(|cite| (name, cite)).or_else(|| earlier?.wholesale.clone()),
+        restates_units: earlier.is_some_and(|earlier| restates_units(&earlier.provisions, &provisions)),
         provisions,
         removed,
         not_computed,
@@ -271,6 +273,30 @@ fn version(act: &Act, parts: &Parts, problems: &mut Diagnostics) -> Option<Versi
             .map(ToString::to_string)
             .collect(),
         examples: examples(parts, problems),
+    })
+}
+
+fn restates_units(earlier: &Provisions, later: &Provisions) -> bool {
+    fn units(wording: &Wording) -> Vec<Option<&str>> {
+        let cells =
+            wording.table().into_iter().flat_map(|table| table.columns.values()).map(|unit| Some(&**unit));
+        [wording.unit.as_deref()]
+            .into_iter()
+            .chain(cells)
+            .chain(wording.columns().iter().flat_map(|column| units(column)))
+            .collect()
+    }
+    later.iter().any(|(key, entry)| {
+        let Some(before) = earlier.get(key) else {
+            return key.procedure().is_some() && earlier.contains_key(key.name());
+        };
+        let fuels =
+            entry.by_fuel.keys().chain(before.by_fuel.keys()).map(|fuel| Some(fuel.as_str())).chain([None]);
+        let mut pairs = fuels.filter_map(|fuel| {
+            Some((before.wording(fuel).or(before.wordings().next())?, entry.wording(fuel)?))
+        });
+        // One that declares no unit has that of whatever it passes on.
+        pairs.any(|(old, new)| !Arc::ptr_eq(old, new) && (units(old) != units(new) || new.unit.is_none()))
     })
 }
 
@@ -345,7 +371,7 @@ fn compulsion(
 }
 
 fn fact_test(facts: &[Arc<Wording>], name: &str, wanted: &str) -> Result<FactTest, Diagnostic> {
-    let Some(input) = facts.iter().find(|fact| fact.key == name).and_then(|fact| fact.spec.input.as_ref())
+    let Some(input) = facts.iter().find(|fact| fact.key.as_str() == name).and_then(|fact| fact.input())
     else {
         let problem = Diagnostic::new(Code::UnknownName, format!("`act.yaml` has no fact `{name}`"));
         return Err(problem.help(suggest(name, facts.iter().map(|fact| &fact.key))));
@@ -354,7 +380,9 @@ fn fact_test(facts: &[Arc<Wording>], name: &str, wanted: &str) -> Result<FactTes
     let words: Vec<&str> = match input.kind {
         InputType::Boolean => vec!["true", "false"],
         InputType::Choice => input.choices.iter().map(AsRef::as_ref).collect(),
-        _ => {
+        InputType::Text => return Ok(FactTest::Is(wanted.to_owned())),
+        InputType::Date => return Err(problem.help("a date can be asked about in a formula, but not here")),
+        InputType::Number | InputType::WholeNumber | InputType::List | InputType::Table => {
             return Band::parse(wanted)
                 .map(FactTest::Within)
                 .ok_or_else(|| problem.help("write a band, such as `mass > 2500`"));

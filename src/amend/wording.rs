@@ -1,32 +1,45 @@
 //! The wording of a provision: what one act made it say, for one or all fuels.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
-use serde_json::{Map, Value};
+use serde_json::Value;
 
-use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
-use crate::base::words::{series, suggest};
-use crate::schema::provision::{BODIES, Provision, Standing};
-use crate::schema::validate::typed;
+use super::content::{Branch, Content, Procedure};
+use super::term::Term;
+use crate::base::diagnostic::{Diagnostics, Place};
+use crate::base::names::{Key, VersionName};
+use crate::schema::Text;
+use crate::schema::provision::{FormLine, Input, Standing, Table};
 
-/// The provisions in effect under a version, by name.
-pub type Provisions = IndexMap<String, Entry>;
+/// The provisions in effect under a version.
+pub type Provisions = IndexMap<Key, Entry>;
 
 #[derive(Debug)]
 pub struct Wording {
-    /// The provision's name, with its procedure if it has one: `conformity/decision`.
-    pub key: String,
-    pub spec: Provision,
-    /// The same as a tree, for digests and for showing.
-    pub tree: Value,
-    /// The version that gave it this wording.
-    pub version: String,
+    pub key: Key,
+    /// The version that gave it this wording, and its clause that did.
+    pub version: VersionName,
+    pub amended_by: Option<String>,
     pub standing: Standing,
+    pub title: String,
+    pub cite: String,
+    pub note: Option<String>,
+    pub interpretation: Option<String>,
+    pub unit: Option<String>,
+    pub hides_units: bool,
+    pub fuels: Option<Vec<String>>,
+    pub when: Option<Term>,
+    /// Each with its unit.
+    pub parameters: IndexMap<String, Text>,
+    pub content: Content,
+    /// The provision as it is written. It is only hashed, quoted and copied: stored traces hold its digest.
+    pub tree: Value,
+    pub digest: OnceLock<String>,
     pub place: Place,
-    /// The own columns of a table input.
-    pub columns: Vec<Arc<Wording>>,
     pub is_column: bool,
+    /// A finding for each key of its file that has no effect.
+    pub ignored: Diagnostics,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -62,10 +75,9 @@ impl Entry {
     }
 
     pub fn only(wording: &Arc<Wording>) -> Self {
-        let fuels = wording.spec.fuels.as_ref().map(|fuels| fuels.iter().map(ToString::to_string).collect());
         Self {
             general: Some(Arc::clone(wording)),
-            fuels,
+            fuels: wording.fuels.clone(),
             place: Some(wording.place.clone()),
             ..Self::default()
         }
@@ -75,25 +87,56 @@ impl Entry {
 impl Wording {
     /// The name that formulas and cases use.
     pub fn name(&self) -> &str {
-        self.key.rsplit('/').next().unwrap_or(&self.key)
-    }
-
-    pub fn title(&self) -> &str {
-        self.spec.title.as_deref().unwrap_or_default()
-    }
-
-    pub fn cite(&self) -> &str {
-        self.spec.cite.as_deref().unwrap_or_default()
+        self.key.name()
     }
 
     /// `93/116, Annex I, 7.2`.
     pub fn citation(&self) -> String {
-        format!("{}, {}", self.version, self.cite())
+        format!("{}, {}", self.version, self.cite)
     }
 
-    /// The key that says what it is.
-    pub fn body(&self) -> &'static str {
-        BODIES.into_iter().find(|key| self.tree.get(key).is_some()).unwrap_or_default()
+    /// The place of the key that says what it is.
+    pub fn body_place(&self) -> Place {
+        self.place.child(self.content.key())
+    }
+
+    /// Its condition, and the formulas of its body.
+    pub fn formulas(&self) -> impl Iterator<Item = &Term> {
+        self.when.iter().chain(self.content.formulas())
+    }
+
+    /// The same, and those inside its messages.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.formulas().chain(self.content.messages().into_iter().flat_map(|message| message.terms()))
+    }
+
+    pub fn input(&self) -> Option<&Input> {
+        if let Content::Input { spec, .. } = &self.content { Some(spec) } else { None }
+    }
+
+    /// Its own columns, if it is a table input.
+    pub fn columns(&self) -> &[Arc<Self>] {
+        if let Content::Input { columns, .. } = &self.content { columns } else { &[] }
+    }
+
+    pub fn branches(&self) -> &[Branch] {
+        if let Content::Cases(branches) = &self.content { branches } else { &[] }
+    }
+
+    pub fn table(&self) -> Option<&Table> {
+        if let Content::Table { spec, .. } = &self.content { Some(spec) } else { None }
+    }
+
+    pub fn procedure(&self) -> Option<&Procedure> {
+        if let Content::Procedure(procedure) = &self.content { Some(procedure) } else { None }
+    }
+
+    pub fn is_encoded_procedure(&self) -> bool {
+        self.procedure().is_some_and(|procedure| procedure.not_encoded.is_none())
+    }
+
+    pub fn form(&self) -> Option<&[FormLine]> {
+        if let Content::Form(lines) = &self.content { Some(lines) } else { None }
     }
 
     /// What it prescribes where it arises, without the words about it.
@@ -108,171 +151,4 @@ impl Wording {
                 .collect(),
         )
     }
-}
-
-/// The version whose provisions are being read.
-pub struct Author<'a> {
-    pub version: &'a str,
-    pub standing: Standing,
-    pub fuels: &'a IndexMap<String, Vec<String>>,
-}
-
-impl Author<'_> {
-    /// Reads a provision. It takes what it does not state from `outer`.
-    pub fn entry(
-        &self,
-        key: &str,
-        tree: &Value,
-        outer: &Value,
-        place: &Place,
-        problems: &mut Diagnostics,
-    ) -> Entry {
-        let before = problems.len();
-        let whole = inheriting(tree, outer, &["title", "cite", "unit", "when"]);
-        let mut entry = Entry { place: Some(place.clone()), ..Entry::default() };
-        if let Some(fuels) = tree["fuels"].as_array() {
-            let names = fuels.iter().filter_map(Value::as_str);
-            entry.fuels = Some(self.known_fuels(names, &place.child("fuels"), problems));
-        }
-        let branches = tree["by_fuel"].as_object().filter(|branches| !branches.is_empty());
-        if branches.is_none() || BODIES.iter().any(|body| tree.get(body).is_some()) {
-            entry.general = self.wording(key, whole.clone(), place, problems);
-        }
-        for (names, branch) in branches.into_iter().flatten() {
-            let place = place.child("by_fuel").child(names);
-            for nested in ["by_fuel", "fuels"].into_iter().filter(|key| branch.get(key).is_some()) {
-                problems.push(
-                    misplaced(nested, "outside `by_fuel`, in the provision itself")
-                        .at(place.child(nested).key()),
-                );
-            }
-            let shared =
-                ["title", "cite", "amended_by", "standing", "note", "interpretation", "unit", "when"];
-            let Some(wording) = self.wording(key, inheriting(branch, &whole, &shared), &place, problems)
-            else {
-                continue;
-            };
-            for fuel in self.known_fuels(names.split(',').map(str::trim), &place.key(), problems) {
-                if entry.by_fuel.insert(fuel.clone(), Arc::clone(&wording)).is_some() {
-                    let problem =
-                        Diagnostic::new(Code::DuplicateKey, format!("`{key}` has two branches for {fuel}"));
-                    problems.push(problem.help("keep one").at(place.key()));
-                }
-            }
-        }
-        entry.malformed = problems[before..].iter().any(|problem| problem.code != Code::MissingCitation);
-        entry
-    }
-
-    pub fn known_fuels<'n>(
-        &self,
-        names: impl Iterator<Item = &'n str>,
-        place: &Place,
-        problems: &mut Diagnostics,
-    ) -> Vec<String> {
-        let (known, unknown): (Vec<&str>, Vec<&str>) = names.partition(|name| self.fuels.contains_key(*name));
-        problems.extend(unknown.into_iter().map(|name| {
-            Diagnostic::new(Code::UnknownFuel, format!("`act.yaml` has no fuel `{name}`"))
-                .help(suggest(name, self.fuels.keys()))
-                .at(place.clone())
-        }));
-        known.into_iter().map(str::to_owned).collect()
-    }
-
-    pub fn wording(
-        &self,
-        key: &str,
-        mut tree: Value,
-        place: &Place,
-        problems: &mut Diagnostics,
-    ) -> Option<Arc<Wording>> {
-        tree.as_object_mut().map(|entries| entries.shift_remove("by_fuel"));
-        let spec: Provision = typed(&tree, place).map_err(|fault| problems.push(fault)).ok()?;
-        problems.extend(shape_faults(key, &tree, &spec, place));
-        let own_columns = tree["input"]["columns"].as_object().into_iter().flatten();
-        let columns = own_columns.filter_map(|(name, column)| {
-            let place = place.child("input").child("columns").child(name);
-            self.wording(name, inheriting(column, &tree, &["cite", "standing"]), &place, problems)
-        });
-        let columns = columns.collect();
-        let standing = spec.standing.unwrap_or(self.standing);
-        let (key, version, place) = (key.to_owned(), self.version.to_owned(), place.clone());
-        let is_column = place.path.iter().rev().nth(1).is_some_and(|parent| parent == "columns");
-        Some(Arc::new(Wording { key, spec, tree, version, standing, place, columns, is_column }))
-    }
-}
-
-fn inheriting(tree: &Value, outer: &Value, keys: &[&str]) -> Value {
-    let inherited = keys.iter().filter_map(|key| Some(((*key).to_owned(), outer.get(key)?.clone())));
-    let own = tree.as_object().into_iter().flatten().map(|(key, value)| (key.clone(), value.clone()));
-    Value::Object(inherited.chain(own).collect::<Map<_, _>>())
-}
-
-fn misplaced(key: &str, home: &str) -> Diagnostic {
-    Diagnostic::new(Code::MisplacedKey, format!("`{key}` does not belong here"))
-        .help(format!("it belongs {home}"))
-}
-
-/// What the schema cannot say: which keys go together.
-fn shape_faults(key: &str, tree: &Value, spec: &Provision, place: &Place) -> Diagnostics {
-    let mut faults = Vec::new();
-    if spec.title.as_ref().is_none_or(|title| title.is_empty()) {
-        faults.push(
-            Diagnostic::new(Code::MissingKey, format!("`{key}` has no title"))
-                .help("add `title:`, with a few words")
-                .at(place.key()),
-        );
-    }
-    if spec.cite.as_ref().is_none_or(|cite| cite.is_empty()) {
-        let fault = Diagnostic::new(Code::MissingCitation, format!("`{key}` cites no clause"));
-        faults.push(fault.help("add `cite:`, with the clause that it encodes").at(place.key()));
-    }
-    let bodies: Vec<&str> = BODIES.into_iter().filter(|body| tree.get(body).is_some()).collect();
-    let body = match bodies[..] {
-        [body] => body,
-        [] => {
-            let fault = Diagnostic::new(Code::MissingKey, format!("`{key}` does not say what it is"));
-            faults.push(fault.help(format!("add one of {}", series(BODIES, "or"))).at(place.key()));
-            return faults;
-        }
-        [first, second, ..] => {
-            let fault =
-                Diagnostic::new(Code::MisplacedKey, format!("`{key}` has both `{first}` and `{second}`"));
-            faults.push(
-                fault
-                    .help("keep one, and make the other a provision of its own")
-                    .at(place.child(second).key()),
-            );
-            return faults;
-        }
-    };
-    let companions: [(&str, &[&str]); 5] = [
-        ("erratum", &["value"]),
-        ("round", &["formula"]),
-        ("with", &["formula"]),
-        ("unit", &["value", "formula", "cases", "input", "require"]),
-        (
-            "when",
-            &[
-                "value",
-                "formula",
-                "cases",
-                "input",
-                "table",
-                "require",
-                "all_of",
-                "first_n",
-                "regression",
-                "refuse",
-                "notice",
-            ],
-        ),
-    ];
-    for (companion, homes) in companions {
-        if tree.get(companion).is_some() && !homes.contains(&body) {
-            let home = format!("beside {}", series(homes.iter().map(|home| format!("`{home}`")), "or"));
-            faults.push(misplaced(companion, &home).at(place.child(companion).key()));
-        }
-    }
-    faults
 }

@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 use serde_json::Value as Tree;
 
 use crate::amend::Version;
 use crate::amend::wording::Wording;
-use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place, Source};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place, Source, without_repeats};
 use crate::base::limits;
 use crate::base::words::{folded, quoted, series, suggest, with_unit};
 use crate::compile::Rulebook;
@@ -62,7 +62,7 @@ pub fn lines(version: &Version) -> Result<Lines<'_>, Diagnostic> {
             .provisions
             .get(name)
             .and_then(|entry| entry.general.as_ref())
-            .filter(|wording| wording.spec.form.is_some());
+            .filter(|wording| wording.form().is_some());
         let wording = wording.ok_or_else(|| {
             Diagnostic::new(Code::UnknownName, format!("{} has no form `{name}`", version.name))
                 .help("add a provision of that name, with `form`")
@@ -72,7 +72,7 @@ pub fn lines(version: &Version) -> Result<Lines<'_>, Diagnostic> {
                 .help("use each part once"));
         }
         seen.push(name.to_owned());
-        for (index, line) in wording.spec.form.iter().flatten().enumerate() {
+        for (index, line) in wording.form().into_iter().flatten().enumerate() {
             match &line.part {
                 Some(part) => gather(version, part, seen, found)
                     .map_err(|fault| fault.at(wording.place.child("form").child(index)))?,
@@ -98,7 +98,7 @@ pub fn faults(book: &Rulebook) -> Diagnostics {
             let specs = entry
                 .into_iter()
                 .flat_map(|entry| entry.wordings())
-                .filter_map(|wording| wording.spec.procedure.as_ref());
+                .filter_map(|wording| wording.procedure());
             let gives = specs
                 .flat_map(|spec| spec.results.keys())
                 .any(|name| Some(name.as_str()) == line.result.as_deref());
@@ -123,80 +123,84 @@ pub fn faults(book: &Rulebook) -> Diagnostics {
 
 pub fn fill(book: &Rulebook, source: &Arc<Source>, folder: &Path) -> Result<Certificate, Diagnostics> {
     let source = &yaml::from_json(source);
-    let (place, mut problems) = (Place::root(source), Vec::new());
-    let tree = yaml::read(source, &mut problems)?;
-    let file = if problems.is_empty() { CHECKER.read(&tree, &place)? } else { return Err(problems) };
-    let cases = file
-        .cases
-        .iter()
-        .enumerate()
-        .map(|(index, given)| compute(book, &file, given, &place.child("cases").child(index), folder));
-    let traces: Vec<Trace> = cases.collect::<Result<_, _>>()?;
-    let versions: IndexSet<&str> = traces.iter().map(|trace| trace.version.as_str()).collect();
-    let (Some(name), 1) = (versions.first(), versions.len()) else {
-        let found = if versions.is_empty() {
-            "there are none".to_owned()
-        } else {
-            format!("they are under {}", series(&versions, "and"))
-        };
-        let fault = Diagnostic::new(
-            Code::IncompleteCase,
-            format!("a certificate needs cases under one version, and {found}"),
-        );
-        return Err(fault
-            .help("give one `date` or `under` at the top, for all the cases")
-            .at(place.child("cases").key())
-            .into());
-    };
-    let (act, version) = book.law.version(name)?;
+    let place = Place::root(source);
+    let file = CHECKER.read(&yaml::read_sound(source)?, &place)?;
+    let mut traces = Vec::new();
+    for (index, given) in file.cases.iter().enumerate() {
+        traces.push(compute(book, &file, given, &place.child("cases").child(index), folder)?);
+    }
+    let (act, version) = book.law.version(only_version(&traces, &place)?)?;
     let form = lines(version)?;
-    let fields: Vec<&str> = form.iter().filter_map(|(_, line)| line.field.as_deref()).collect();
-    problems.extend(file.fields.keys().filter(|name| !fields.contains(&name.as_str())).map(|name| {
-        let fault = Diagnostic::new(
-            Code::UnknownKey,
-            format!("the form of {} has no field {}", version.name, quoted(name)),
-        );
-        fault.help(suggest(name, &fields)).at(place.child("fields").child(name).key())
-    }));
-    let lines = form
-        .iter()
-        .filter_map(|(_, line)| {
-            filled(line, &file, &traces, &place).map_err(|fault| problems.push(fault)).ok()
-        })
-        .collect();
-    let unused = traces.iter().position(|trace| {
-        !form.iter().any(|(_, line)| line.procedure.as_deref() == Some(&trace.subject.procedure))
+
+    let mut problems = unknown_fields(&file, &form, version, &place);
+    let filled = form.iter().filter_map(|(_, line)| {
+        filled(line, &file, &traces, &place).map_err(|fault| problems.push(fault)).ok()
     });
-    problems.extend(unused.map(|index| {
-        let fault = Diagnostic::new(
-            Code::Usage,
-            format!("the form has no line for `{}`", traces[index].subject.procedure),
-        );
-        fault.help("remove this case").at(place.child("cases").child(index))
-    }));
-    let (Some(wording), true) =
-        (version.provisions.get(FORM).and_then(|entry| entry.general.as_ref()), problems.is_empty())
-    else {
-        return Err(crate::base::diagnostic::without_repeats(problems));
-    };
-    let notices: indexmap::IndexMap<&String, &Notice> =
+    let lines = filled.collect();
+    problems.extend(unused_case(&form, &traces, &place));
+    if !problems.is_empty() {
+        return Err(without_repeats(problems));
+    }
+
+    let wording = version.provisions[FORM].general.as_ref().expect("the form's lines were found there");
+    // Several cases may raise the same notice.
+    let notices: IndexMap<&String, &Notice> =
         traces.iter().flat_map(|trace| &trace.notices).map(|notice| (&notice.message, notice)).collect();
-    let case = |trace: &Trace| {
-        [
-            format!("{} {}", trace.subject.procedure, trace.subject.fuel.as_deref().unwrap_or_default()),
-            trace.rules.digest.clone(),
-        ]
-    };
     Ok(Certificate {
         format: limits::FORMAT,
-        title: wording.title().to_owned(),
+        title: wording.title.clone(),
         act: act.name.clone(),
-        version: version.name.clone(),
-        cite: wording.cite().to_owned(),
+        version: version.name.to_string(),
+        cite: wording.cite.clone(),
         lines,
         notices: notices.into_values().cloned().collect(),
-        cases: traces.iter().map(case).collect(),
+        cases: traces.iter().map(|trace| [case_name(trace), trace.rules.digest.clone()]).collect(),
     })
+}
+
+fn case_name(trace: &Trace) -> String {
+    format!("{} {}", trace.subject.procedure, trace.subject.fuel.as_deref().unwrap_or(""))
+}
+
+/// The one version that all the cases come under.
+fn only_version<'t>(traces: &'t [Trace], place: &Place) -> Result<&'t str, Diagnostic> {
+    let versions: IndexSet<&str> = traces.iter().map(|trace| trace.version.as_str()).collect();
+    let found = match versions.len() {
+        1 => return Ok(versions[0]),
+        0 => "there are none".to_owned(),
+        _ => format!("they are under {}", series(&versions, "and")),
+    };
+    let fault = Diagnostic::new(
+        Code::IncompleteCase,
+        format!("a certificate needs cases under one version, and {found}"),
+    );
+    Err(fault.help("give one `date` or `under` at the top, for all the cases").at(place.child("cases").key()))
+}
+
+fn unknown_fields(file: &CertificateFile, form: &Lines<'_>, version: &Version, place: &Place) -> Diagnostics {
+    let known: Vec<&str> = form.iter().filter_map(|(_, line)| line.field.as_deref()).collect();
+    let fault = |name: &String| {
+        Diagnostic::new(
+            Code::UnknownKey,
+            format!("the form of {} has no field {}", version.name, quoted(name)),
+        )
+        .help(suggest(name, &known))
+        .at(place.child("fields").child(name).key())
+    };
+    file.fields.keys().filter(|name| !known.contains(&name.as_str())).map(fault).collect()
+}
+
+/// A fault for the first case whose procedure fills no line.
+fn unused_case(form: &Lines<'_>, traces: &[Trace], place: &Place) -> Option<Diagnostic> {
+    let has_line = |trace: &Trace| {
+        form.iter().any(|(_, line)| line.procedure.as_deref() == Some(&trace.subject.procedure))
+    };
+    let index = traces.iter().position(|trace| !has_line(trace))?;
+    let fault = Diagnostic::new(
+        Code::Usage,
+        format!("the form has no line for `{}`", traces[index].subject.procedure),
+    );
+    Some(fault.help("remove this case").at(place.child("cases").child(index)))
 }
 
 fn compute(

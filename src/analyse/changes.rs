@@ -6,7 +6,9 @@ use serde::Serialize;
 
 use super::yaml_text;
 use crate::amend::Version;
+use crate::amend::content::Content;
 use crate::amend::wording::Wording;
+use crate::base::names::{Key, VersionName};
 use crate::base::number::Number;
 use crate::base::words::with_unit;
 use crate::schema::provision::{Standing, Table};
@@ -38,7 +40,7 @@ impl Kind {
 /// A wording, as a reader sees it.
 #[derive(Clone, Debug, Serialize)]
 pub struct Quotation {
-    pub act: String,
+    pub act: VersionName,
     pub cite: String,
     pub standing: Standing,
     pub title: String,
@@ -51,17 +53,16 @@ pub struct Quotation {
 impl Quotation {
     pub fn of(wording: &Wording) -> Self {
         let substance = wording.substance();
-        let unit = wording.spec.unit.as_deref().filter(|unit| *unit != crate::base::units::NONE);
+        let unit = wording.unit.as_deref().filter(|unit| *unit != crate::base::units::NONE);
         let only = |key: &str| {
             substance.as_object().is_some_and(|keys| keys.keys().all(|own| own == key || own == "unit"))
         };
-        let (text, is_formula) = match (&wording.spec.value, &wording.spec.formula) {
-            (Some(value), _) if only("value") => (with_unit(value, unit), false),
-            (_, Some(formula)) if only("formula") => (formula.to_string(), true),
+        let (text, is_formula) = match &wording.content {
+            Content::Value { figure, .. } if only("value") => (with_unit(figure, unit), false),
+            Content::Formula(calculation) if only("formula") => (calculation.formula.text.clone(), true),
             _ => (yaml_text::block(&substance, 0).trim_end().to_owned(), false),
         };
-        let (act, cite, title) =
-            (wording.version.clone(), wording.cite().to_owned(), wording.title().to_owned());
+        let (act, cite, title) = (wording.version.clone(), wording.cite.clone(), wording.title.clone());
         Self { act, cite, standing: wording.standing, title, text, is_formula }
     }
 }
@@ -77,11 +78,11 @@ pub struct CellChange {
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Change {
-    pub name: String,
+    pub name: Key,
     pub title: String,
     pub change: Kind,
     /// The act that made the change, and its clause that did.
-    pub act: String,
+    pub act: VersionName,
     pub clause: String,
     pub old: Option<Quotation>,
     pub new: Option<Quotation>,
@@ -112,22 +113,22 @@ impl Change {
         let is_twin = sides[0].name == sides[1].name && !std::ptr::eq(sides[0], sides[1]);
         let is_edit = is_twin || old.zip(new).is_some_and(|(old, new)| old.version == new.version);
         let (act, clause) = match author(old, new, sides) {
-            _ if is_edit => (shown.version.clone(), shown.cite().to_owned()),
-            found => found.unwrap_or_else(|| (sides[1].name.clone(), shown.cite().to_owned())),
+            _ if is_edit => (shown.version.clone(), shown.cite.clone()),
+            found => found.unwrap_or_else(|| (sides[1].name.clone(), shown.cite.clone())),
         };
         fn table(wording: Option<&Arc<Wording>>) -> Option<&Table> {
-            wording?.spec.table.as_ref()
+            wording?.table()
         }
         Some(Self {
             name: shown.key.clone(),
-            title: shown.title().to_owned(),
+            title: shown.title.clone(),
             change,
             act,
             clause,
             old: old.map(|old| Quotation::of(old)),
             new: new.map(|new| Quotation::of(new)),
             cells: table(old).zip(table(new)).map(|(old, new)| cells(old, new)).unwrap_or_default(),
-            is_input: shown.spec.input.is_some(),
+            is_input: shown.input().is_some(),
             is_edit,
         })
     }
@@ -138,7 +139,7 @@ fn author(
     old: Option<&Arc<Wording>>,
     new: Option<&Arc<Wording>>,
     [from, to]: [&Version; 2],
-) -> Option<(String, String)> {
+) -> Option<(VersionName, String)> {
     let key = &new.or(old)?.key;
     let (wording, version) = if from.accepted.date > to.accepted.date { (old, from) } else { (new, to) };
     let Some(wording) = wording else {
@@ -148,7 +149,7 @@ fn author(
         version.wholesale.as_ref().filter(|(act, _)| *act == wording.version).map(|(_, cite)| cite.as_str());
     Some((
         wording.version.clone(),
-        wording.spec.amended_by.as_deref().or(wholesale).unwrap_or(wording.cite()).to_owned(),
+        wording.amended_by.as_deref().or(wholesale).unwrap_or(wording.cite.as_str()).to_owned(),
     ))
 }
 

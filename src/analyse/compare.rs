@@ -10,7 +10,8 @@ use crate::base::number::Number;
 use crate::base::value::Value;
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
-use crate::evaluate::machine::Reading;
+use crate::evaluate::circumstances::Reading;
+use crate::evaluate::notices::NoticeCode;
 use crate::evaluate::request::{Request, version_of};
 use crate::evaluate::run::{Computation, run};
 use crate::evaluate::trace::{self, Notice, Outcome, Shown, Subject};
@@ -228,7 +229,7 @@ fn column(
     let notices = computed
         .iter()
         .flat_map(|computed| &computed.trace.notices)
-        .filter(|notice| notice.code != "version_not_applicable");
+        .filter(|notice| notice.code != NoticeCode::VersionNotApplicable.name());
     Column {
         label: side.label.clone(),
         version,

@@ -10,10 +10,11 @@ use crate::amend::Version;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::words::{quoted, series, with_unit};
 use crate::compile::Rulebook;
-use crate::compile::program::{Program, ROOT, ScopeId};
-use crate::evaluate::attach;
+use crate::compile::input::InputSpec;
+use crate::compile::program::{NodeId, Program, ROOT, ScopeId};
 use crate::evaluate::case::Case;
 use crate::evaluate::request::Request;
+use crate::evaluate::stored::{self, Wants};
 use crate::schema::provision::InputType;
 
 /// A procedure that a case can name.
@@ -40,7 +41,7 @@ pub struct Field {
     pub name: String,
     /// What it is.
     pub title: String,
-    /// `number`, `boolean`, `choice`, `list` or `table`.
+    /// `number`, `boolean`, `choice`, `date`, `text`, `list` or `table`.
     pub kind: &'static str,
     /// The unit of a bare number.
     pub unit: Option<String>,
@@ -57,14 +58,15 @@ pub struct Field {
 pub fn procedures(book: &Rulebook) -> Vec<Procedure> {
     let all = book.law.acts.iter().flat_map(|act| act.procedures().into_iter().map(move |name| (act, name)));
     let described = all.map(|(act, name)| {
-        let title =
-            act.versions.iter().rev().find_map(|version| {
-                Some(version.provisions.get(name)?.wordings().next()?.title().to_owned())
-            });
+        let title = act
+            .versions
+            .iter()
+            .rev()
+            .find_map(|version| Some(version.provisions.get(name)?.wordings().next()?.title.clone()));
         let fuels = act.fuels.keys().filter(|fuel| {
             act.versions.iter().any(|version| act.procedure(version, name, Some(fuel)).is_ok())
         });
-        let versions = act.versions.iter().map(|version| version.name.clone()).collect();
+        let versions = act.versions.iter().map(|version| version.name.to_string()).collect();
         Procedure {
             name: name.to_owned(),
             title: title.unwrap_or_default(),
@@ -123,8 +125,8 @@ pub fn table_as_text(
         let fault = Diagnostic::new(Code::UnknownInput, format!("the case has no table {}", quoted(input)));
         return Err(fault.help("check its procedure and version").field(input).into());
     };
-    Ok(attach::read_as_text(program, rows, name, file, &case.table_options)
-        .map_err(|fault| fault.field(input))?)
+    let wants = Wants { program, rows, options: &case.table_options, date_order: case.date_order()? };
+    Ok(stored::read(wants, name, file, |table| table.text()).map_err(|fault| fault.field(input))?)
 }
 
 /// The version that a case leads to, and its inputs there.
@@ -154,13 +156,13 @@ pub fn fields(book: &Rulebook, case: &Case) -> Result<(String, Vec<Field>), Diag
             ..field
         },
     });
-    Ok((version.name.clone(), fields.collect()))
+    Ok((version.name.to_string(), fields.collect()))
 }
 
 fn of_scope(program: &Program, scope: ScopeId) -> Vec<Field> {
     let groups = &program.scopes[scope].alternatives;
-    let names = |ids: &[usize]| series(ids.iter().map(|id| program.nodes[*id].name()), "and");
-    let field = |(id, spec): (usize, &crate::compile::input::InputSpec)| {
+    let names = |ids: &[NodeId]| series(ids.iter().map(|id| program.nodes[*id].name()), "and");
+    let field = |(id, spec): (NodeId, &InputSpec)| {
         let when = program.nodes[id].when.as_ref().map(|when| format!("Only when {}", when.text));
         let instead = groups
             .iter()
@@ -184,7 +186,7 @@ fn of_scope(program: &Program, scope: ScopeId) -> Vec<Field> {
         let count = spec.count.as_ref().map(|count| {
             format!("{}: {count}", if spec.kind == InputType::Table { "Rows" } else { "Values" })
         });
-        let note = spec.wording.spec.note.as_ref().map(|note| note.trim_end_matches('.').to_owned());
+        let note = spec.wording.note.as_ref().map(|note| note.trim_end_matches('.').to_owned());
         let parts = [
             default,
             when,
@@ -194,15 +196,17 @@ fn of_scope(program: &Program, scope: ScopeId) -> Vec<Field> {
             range("Possible", &spec.possible),
             range("Usual", &spec.usual),
             note,
-            Some(spec.wording.cite().to_owned()),
+            Some(spec.wording.cite.clone()),
         ];
         Field {
             name: spec.name().to_owned(),
-            title: spec.wording.title().to_owned(),
+            title: spec.wording.title.clone(),
             kind: match spec.kind {
                 InputType::Number | InputType::WholeNumber => "number",
                 InputType::Boolean => "boolean",
                 InputType::Choice => "choice",
+                InputType::Date => "date",
+                InputType::Text => "text",
                 InputType::List => "list",
                 InputType::Table => "table",
             },

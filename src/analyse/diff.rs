@@ -7,6 +7,7 @@ use super::changes::{self, Change};
 use crate::amend::{Act, Version};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
+use crate::base::names::{Key, VersionName};
 use crate::base::words::series;
 use crate::compile::Rulebook;
 
@@ -14,8 +15,8 @@ use crate::compile::Rulebook;
 pub struct Diff {
     pub format: u32,
     pub act: String,
-    pub from: String,
-    pub to: String,
+    pub from: VersionName,
+    pub to: VersionName,
     /// Said if a version between the two kept nothing of its predecessor.
     pub replaces_everything: Option<String>,
     pub dates: Vec<Term>,
@@ -36,7 +37,7 @@ pub struct Affected {
     pub name: String,
     /// `added`, `repealed` or `amended`.
     pub change: &'static str,
-    pub provisions: Vec<String>,
+    pub provisions: Vec<Key>,
 }
 
 #[derive(Serialize)]
@@ -70,9 +71,9 @@ impl Version {
 }
 
 /// The keys of the provisions that a procedure uses under a version, for any fuel.
-pub fn used_by(book: &Rulebook, act: &Act, version: &Version, procedure: &str) -> IndexSet<String> {
+pub fn used_by(book: &Rulebook, act: &Act, version: &Version, procedure: &str) -> IndexSet<Key> {
     let programs = book.programs(act, version, procedure);
-    let own = version.provisions.contains_key(procedure).then(|| procedure.to_owned());
+    let own = version.provisions.get_key_value(procedure).map(|(key, _)| key.clone());
     own.into_iter()
         .chain(
             programs
@@ -93,7 +94,7 @@ pub fn diff(book: &Rulebook, from: &str, to: &str) -> Result<Diff, Diagnostic> {
         return Err(Diagnostic::new(Code::Usage, message)
             .help(format!("name two versions of one act, such as {versions}")));
     }
-    let keys: IndexSet<&String> = to.provisions.keys().chain(from.provisions.keys()).collect();
+    let keys: IndexSet<&Key> = to.provisions.keys().chain(from.provisions.keys()).collect();
     let changes = keys.into_iter().flat_map(|key| changes::by_fuel(key, [from, to]));
     let provisions: Vec<ProvisionChange> =
         changes.map(|(fuels, change)| ProvisionChange { fuels, change }).collect();
@@ -103,7 +104,7 @@ pub fn diff(book: &Rulebook, from: &str, to: &str) -> Result<Diff, Diagnostic> {
             .iter()
             .map(|entry| &entry.change.name)
             .filter(|key| old.contains(*key) || new.contains(*key));
-        let touched: Vec<String> = touched.collect::<IndexSet<_>>().into_iter().cloned().collect();
+        let touched: Vec<Key> = touched.collect::<IndexSet<_>>().into_iter().cloned().collect();
         let change = if old.is_empty() {
             "added"
         } else if new.is_empty() {

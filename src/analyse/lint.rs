@@ -1,29 +1,136 @@
-//! Warnings about rules that are sound: provisions that nothing uses, or that no example reaches.
+//! Warnings about rules that compile: likely slips, and provisions that nothing uses or no example reaches.
 
 use std::sync::Arc;
 
-use super::certificate;
+use super::examples::Trial;
+use super::{branches, certificate};
+use crate::amend::content::Content;
 use crate::amend::wording::Wording;
+use crate::amend::{Act, Version};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, without_repeats};
+use crate::base::stack;
+use crate::base::words::series;
 use crate::compile::Rulebook;
+use crate::compile::program::Program;
 use crate::evaluate::record::Reached;
 
-pub fn warnings(book: &Rulebook, reached: &Reached) -> Diagnostics {
+fn programs(book: &Rulebook, act: &Act, version: &Version) -> Vec<Arc<Program>> {
+    version.procedures().flat_map(|(name, _)| book.programs(act, version, name)).flatten().collect()
+}
+
+/// What is probably not as its author meant it.
+pub fn slips(book: &Rulebook, trials: &[Trial]) -> Diagnostics {
+    let mut warnings: Diagnostics = trials.iter().filter(|trial| !trial.passed).map(failed_example).collect();
+    for (act, version) in book.law.versions() {
+        for program in programs(book, act, version) {
+            warnings.extend(program.findings().cloned());
+        }
+        for wording in version
+            .provisions
+            .values()
+            .flat_map(|entry| entry.wordings())
+            .filter(|wording| wording.version == version.name)
+        {
+            warnings.extend(wording.ignored.iter().cloned());
+            warnings.extend(stack::with_room(|| without_effect(wording)));
+        }
+    }
+    without_repeats(warnings)
+}
+
+fn failed_example(trial: &Trial) -> Diagnostic {
+    let failed = trial.checks.iter().filter(|check| !check.holds);
+    let told = failed.map(|check| {
+        format!("for {} it expects {}, and gets {}", check.name, check.expected, check.computed)
+    });
+    Diagnostic::new(Code::ExampleFails, format!("the example `{}` of {} fails", trial.name, trial.version))
+        .help(format!(
+            "{}\nif the rules are meant to give that, work out the example again",
+            series(told, "and")
+        ))
+        .at(trial.place.key())
+}
+
+/// The parts of a provision that can never take effect.
+fn without_effect(wording: &Wording) -> Diagnostics {
+    let body = wording.body_place();
+    let warning = |message: &str, help: &str| Diagnostic::new(Code::NoEffect, message).help(help);
+    let mut warnings = Vec::new();
+    match &wording.content {
+        Content::Cases(all) => {
+            for branch in branches::dead(all) {
+                let message = format!("branch {} of `{}` can never be taken", branch + 1, wording.key);
+                warnings.push(
+                    warning(
+                        &message,
+                        "the branches before it leave it no case: move it up, or correct a condition",
+                    )
+                    .at(all[branch].place.clone()),
+                );
+            }
+        }
+        Content::Value { erratum: Some(erratum), .. }
+            if erratum.row.is_some() || erratum.column.is_some() =>
+        {
+            warnings.push(
+                warning("a constant has no `row` and no `column`", "remove them")
+                    .at(wording.place.child("erratum").key()),
+            );
+        }
+        Content::Procedure(procedure)
+            if procedure.not_encoded.is_some() && procedure.results.len() + procedure.checks.len() > 0 =>
+        {
+            warnings.push(
+                warning(
+                    "a procedure that is `not_encoded` gives no results, and tries no checks",
+                    "remove one or the other",
+                )
+                .at(body.child("not_encoded").key()),
+            );
+        }
+        Content::Table { spec, .. } => {
+            for (index, erratum) in spec.errata.iter().enumerate() {
+                if spec.errata[..index]
+                    .iter()
+                    .any(|earlier| (&earlier.row, &earlier.column) == (&erratum.row, &erratum.column))
+                {
+                    warnings.push(
+                        warning("this cell has an erratum already, and only the first counts", "remove one")
+                            .at(body.child("errata").child(index)),
+                    );
+                }
+            }
+        }
+        Content::Form(lines) => {
+            for (index, line) in lines.iter().enumerate() {
+                if [&line.field, &line.result, &line.part].into_iter().flatten().count() > 1 {
+                    warnings.push(
+                        warning(
+                            "a line takes only one of `field`, `result` and `part`",
+                            "give each a line of its own",
+                        )
+                        .at(body.child(index)),
+                    );
+                }
+            }
+        }
+        _ => {}
+    }
+    warnings
+}
+
+/// The provisions that no procedure uses, and the provisions and branches that no example reaches.
+pub fn gaps(book: &Rulebook, reached: &Reached) -> Diagnostics {
     let mut warnings = Vec::new();
     for (act, version) in book.law.versions() {
         let mut used = Reached::default();
-        let programs: Vec<_> =
-            version.procedures().flat_map(|(name, _)| book.programs(act, version, name)).flatten().collect();
-        programs.iter().flat_map(|program| program.wordings()).for_each(|wording| used.insert(wording, None));
-        let forms: Vec<&str> = certificate::lines(version)
-            .map(|lines| lines.into_iter().map(|(form, _)| form.key.as_str()).collect())
-            .unwrap_or_default();
+        programs(book, act, version)
+            .iter()
+            .flat_map(|program| program.wordings())
+            .for_each(|wording| used.insert(wording, None));
+        certificate::lines(version).into_iter().flatten().for_each(|(form, _)| used.insert(form, None));
+        let is_used = |wording: &Arc<Wording>| used.contains(wording, None) || wording.procedure().is_some();
         for (key, entry) in &version.provisions {
-            let is_used = |wording: &Arc<Wording>| {
-                used.contains(wording, None)
-                    || wording.spec.procedure.is_some()
-                    || forms.contains(&key.as_str())
-            };
             let is_fact = act.facts.iter().any(|fact| fact.key == *key);
             for wording in entry.wordings() {
                 let is_own = wording.version == version.name || is_fact;
@@ -37,11 +144,13 @@ pub fn warnings(book: &Rulebook, reached: &Reached) -> Diagnostics {
                             .help("use it in a formula, a result or a check; or remove it")
                             .at(wording.place.key()),
                     );
-                } else if is_own && wording.spec.form.is_none() {
-                    [wording]
-                        .into_iter()
-                        .chain(&wording.columns)
-                        .for_each(|wording| unreached(wording, reached, &mut warnings));
+                } else if is_own && wording.form().is_none() {
+                    warnings.extend(
+                        [wording]
+                            .into_iter()
+                            .chain(wording.columns())
+                            .flat_map(|wording| unreached(wording, reached)),
+                    );
                 }
             }
         }
@@ -49,25 +158,26 @@ pub fn warnings(book: &Rulebook, reached: &Reached) -> Diagnostics {
     without_repeats(warnings)
 }
 
-fn unreached(wording: &Arc<Wording>, reached: &Reached, warnings: &mut Diagnostics) {
+fn unreached(wording: &Arc<Wording>, reached: &Reached) -> Diagnostics {
     let warn = |what: String| {
         Diagnostic::new(Code::Unreached, format!("no worked example reaches {what} of {}", wording.version))
             .help("add one under `examples`")
     };
     if !reached.contains(wording, None) {
+        // The place of a wording for some fuels ends in their names.
         let fuels = wording
             .place
             .path
             .last()
-            .filter(|last| **last != wording.key)
-            .map(|fuels| format!(" for {fuels}"));
-        return warnings
-            .push(warn(format!("`{}`{}", wording.key, fuels.unwrap_or_default())).at(wording.place.key()));
+            .filter(|last| **last != *wording.key)
+            .map_or_else(String::new, |fuels| format!(" for {fuels}"));
+        return warn(format!("`{}`{fuels}", wording.key)).at(wording.place.key()).into();
     }
-    let branches = (0..wording.spec.cases.as_ref().map_or(0, Vec::len))
-        .filter(|branch| !reached.contains(wording, Some(*branch)));
-    warnings.extend(branches.map(|branch| {
-        warn(format!("branch {} of `{}`", branch + 1, wording.key))
-            .at(wording.place.child("cases").child(branch))
-    }));
+    let branches =
+        wording.branches().iter().enumerate().filter(|(index, _)| !reached.contains(wording, Some(*index)));
+    branches
+        .map(|(index, branch)| {
+            warn(format!("branch {} of `{}`", index + 1, wording.key)).at(branch.place.clone())
+        })
+        .collect()
 }

@@ -1,12 +1,15 @@
 //! Stage 7: questions that take more than one computation, or none: what changed and why, whether
 //! a stored trace holds, what the worked examples give, and what a certificate says.
 
+mod branches;
 pub mod certificate;
 pub mod changes;
 pub mod compare;
 pub mod describe;
 pub mod diff;
 pub mod examples;
+mod expectation;
+pub mod impacts;
 pub mod lint;
 #[cfg(test)]
 mod mutation;

@@ -11,16 +11,17 @@ use std::sync::Arc;
 use serde_json::Value as Tree;
 
 use super::examples::{Trial, judge};
-use crate::amend::wording::{Author, Wording};
+use crate::amend::author::Author;
+use crate::amend::wording::Wording;
 use crate::amend::{self, Trust, Version, WorkedExample};
 use crate::base::number::Number;
-use crate::compile::{Basis, Rulebook, formula, formulas};
+use crate::compile::{Basis, Rulebook};
 use crate::evaluate::case::Case;
 use crate::evaluate::record::Reached;
 use crate::evaluate::request::Request;
 use crate::evaluate::run::{execute, run_reaching};
 use crate::present::{reports, text};
-use crate::read::folder;
+use crate::read::{folder, formula};
 
 struct Baseline<'a> {
     version: &'a Version,
@@ -40,14 +41,15 @@ fn figures(wording: &Wording) -> Vec<(&'static str, String, Option<Range<usize>>
     for pointer in ["/value", "/erratum/corrected", "/round/places", "/first_n/from"] {
         found.extend(wording.tree.pointer(pointer).map(|_| ("constants", pointer.to_owned(), None)));
     }
-    for (path, text) in formulas(wording) {
+    for term in wording.formulas() {
+        let (path, text) = (&term.place.path[wording.place.path.len()..], &term.text);
         found.extend(
             formula::numbers(text)
                 .into_iter()
                 .map(|span| ("numbers in formulas", format!("/{}", path.join("/")), Some(span))),
         );
     }
-    if let Some(table) = &wording.spec.table {
+    if let Some(table) = wording.table() {
         let section = if table.bands.is_empty() { "rows" } else { "bands" };
         let cells = table.lines().flat_map(|(label, cells)| {
             (0..cells.len()).map(move |at| format!("/table/{section}/{label}/{at}"))
@@ -66,9 +68,12 @@ fn mutant(book: &Rulebook, wording: &Wording, pointer: &str, span: Option<Range<
     let raised =
         text[span.clone()].parse::<Number>().unwrap().add(&format!("1e-{places}").parse().unwrap()).unwrap();
     text.replace_range(span, &raised.fixed(places as u32));
-    let author =
-        Author { version: &wording.version, standing: wording.standing, fuels: &book.law.acts[0].fuels };
-    author.wording(&wording.key, tree, &wording.place, &mut Vec::new()).unwrap()
+    let author = Author {
+        version: wording.version.clone(),
+        standing: wording.standing,
+        fuels: &book.law.acts[0].fuels,
+    };
+    Arc::new(author.single(&wording.key, tree, &wording.place, &mut Vec::new()).unwrap())
 }
 
 fn try_mutant(book: &Rulebook, baseline: &Baseline<'_>, mutant: &Arc<Wording>) -> Trial {

@@ -15,14 +15,12 @@ use super::compare::Side;
 use crate::amend::Version;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::number::Number;
-use crate::base::value::Value;
+use crate::compile::program::NodeId;
 use crate::compile::{Basis, mentioned};
 use crate::evaluate::machine::Machine;
 use crate::evaluate::request::Request;
-use crate::evaluate::run::{self, Computation};
+use crate::evaluate::run::{self, Computation, Results};
 use crate::evaluate::trace::Shown;
-
-type Results = IndexMap<String, Value>;
 
 #[derive(Serialize)]
 pub struct Explanation {
@@ -57,14 +55,14 @@ pub struct Share {
     pub share: Option<String>,
 }
 
-/// One side of the comparison, computed.
-struct Leg<'a> {
+/// One side of the comparison, with its answer.
+struct Computed<'a> {
     request: Request<'a>,
     version: &'a Version,
     computed: &'a Computation,
 }
 
-impl<'a> Leg<'a> {
+impl<'a> Computed<'a> {
     fn of((side, computed): (&Side<'a>, &'a Computation)) -> Result<Self, Diagnostics> {
         let request = Request::of(side.book, &side.case)?;
         Ok(Self { request, version: request.version()?, computed })
@@ -78,8 +76,8 @@ impl<'a> Leg<'a> {
             .iter()
             .filter(|output| output.name == result)
             .flat_map(|output| output.expr.named_nodes());
-        let roots: Vec<usize> = roots.collect();
-        let is_on_path = |id: &usize| {
+        let roots: Vec<NodeId> = roots.collect();
+        let is_on_path = |id: &NodeId| {
             roots.contains(id) || self.computed.reached.contains(&program.nodes[*id].wording, None)
         };
         let nodes = program
@@ -97,13 +95,13 @@ impl<'a> Leg<'a> {
     }
 
     fn method(&self) -> Option<String> {
-        Some(self.computed.program.procedure.as_ref()?.spec.procedure.as_ref()?.method.as_ref()?.to_string())
+        Some(self.computed.program.procedure.as_ref()?.procedure()?.method.as_ref()?.to_string())
     }
 }
 
 struct Pair<'a> {
-    old: Leg<'a>,
-    new: Leg<'a>,
+    old: Computed<'a>,
+    new: Computed<'a>,
 }
 
 impl Pair<'_> {
@@ -113,7 +111,7 @@ impl Pair<'_> {
     fn with(&self, keys: &[&str]) -> Option<Results> {
         let provisions = self.new.version.provisions.iter();
         let inputs =
-            provisions.filter(|(_, entry)| entry.wordings().all(|wording| wording.spec.input.is_some()));
+            provisions.filter(|(_, entry)| entry.wordings().all(|wording| wording.input().is_some()));
         let with_inputs =
             || inputs.map(|(key, _)| key.as_str()).chain(keys.iter().copied()).collect::<Vec<_>>();
         self.with_only(keys).or_else(|| self.with_only(&with_inputs()))
@@ -141,22 +139,22 @@ impl Pair<'_> {
                 .filter(|(_, given)| !given.is_string())
                 .map(|(name, given)| (name.clone(), given.clone())),
         );
-        run::results(&mut Machine::new(&program, circumstances, false), &inputs).ok()
+        run::results(&mut Machine::new(&program, circumstances), &inputs).ok()
     }
 
     fn change(&self, key: &str) -> Option<Change> {
-        let [old, new] = [&self.old, &self.new].map(|leg| leg.version.wording(key, leg.request.fuel));
+        let [old, new] = [&self.old, &self.new].map(|side| side.version.wording(key, side.request.fuel));
         Change::between(old, new, [self.old.version, self.new.version]).or_else(|| self.rereading(key))
     }
 
     fn rereading(&self, key: &str) -> Option<Change> {
-        let readings = [&self.old, &self.new].map(|leg| leg.request.circumstances.reading);
+        let readings = [&self.old, &self.new].map(|side| side.request.circumstances.reading);
         let wording =
             self.new.version.wording(key, self.new.request.fuel).filter(|_| readings[0] != readings[1])?;
         let errata = [&self.old, &self.new]
             .into_iter()
-            .flat_map(|leg| &leg.computed.errata)
-            .filter(|(own, _)| own == key);
+            .flat_map(|side| &side.computed.errata)
+            .filter(|(own, _)| own.as_str() == key);
         let errata: IndexMap<&String, _> = errata.map(|(_, erratum)| (&erratum.printed, erratum)).collect();
         let [old, new] = readings.map(|reading| {
             let figures = errata.values().map(|erratum| {
@@ -173,7 +171,7 @@ impl Pair<'_> {
             })
         });
         let (name, title, act, clause) =
-            (key.to_owned(), wording.title().to_owned(), wording.version.clone(), wording.cite().to_owned());
+            (wording.key.clone(), wording.title.clone(), wording.version.clone(), wording.cite.clone());
         (!errata.is_empty()).then_some(Change {
             name,
             title,
@@ -194,7 +192,7 @@ impl Pair<'_> {
         while let Some(key) = pending.pop() {
             for wording in [&self.old, &self.new]
                 .into_iter()
-                .filter_map(|leg| leg.version.wording(key, leg.request.fuel))
+                .filter_map(|side| side.version.wording(key, side.request.fuel))
             {
                 let names = mentioned(wording);
                 pending.extend(others.iter().filter(|other| {
@@ -226,81 +224,121 @@ fn delta(old: &Results, new: &Results, name: &str) -> Option<Number> {
     new.get(name)?.number()?.sub(old.get(name)?.number()?).ok()
 }
 
+/// What differs between two answers, and the amended provisions that they were computed from.
+struct Differences<'a> {
+    /// The results that differ, or arise on one side only.
+    moved: Vec<String>,
+    /// For each result: the provisions on its path, on either side.
+    paths: IndexMap<&'a str, IndexSet<&'a str>>,
+    changes: IndexMap<&'a str, Change>,
+}
+
+impl<'a> Differences<'a> {
+    fn of(pair: &Pair<'a>) -> Self {
+        let (old, new) = (pair.old.computed, pair.new.computed);
+        let names: IndexSet<&str> = old.values.keys().chain(new.values.keys()).map(String::as_str).collect();
+        let result = |side: &'a Computation, name: &str| {
+            side.trace.results.get(name).map(|outcome| (&outcome.exact, &outcome.unit))
+        };
+        let moved = names
+            .iter()
+            .filter(|name| result(old, name) != result(new, name))
+            .map(|name| (*name).to_owned())
+            .collect();
+        let mut paths = IndexMap::new();
+        for name in names {
+            paths.insert(
+                name,
+                pair.new.path(name).into_iter().chain(pair.old.path(name)).collect::<IndexSet<_>>(),
+            );
+        }
+        let on_any_path: IndexSet<&str> = paths.values().flatten().copied().collect();
+        let changes = on_any_path.into_iter().filter_map(|key| Some((key, pair.change(key)?))).collect();
+        Self { moved, paths, changes }
+    }
+
+    /// The moved results on whose path a provision lies.
+    fn fed_by(&self, key: &str) -> Vec<String> {
+        self.moved.iter().filter(|name| self.paths[name.as_str()].contains(key)).cloned().collect()
+    }
+
+    /// The provisions that changed in one of these ways, and lie on the path of a moved result.
+    fn candidates(&self, kinds: &[Kind]) -> Vec<&'a str> {
+        let of_kind = self.changes.iter().filter(|(_, change)| kinds.contains(&change.change));
+        of_kind.map(|(key, _)| *key).filter(|key| !self.fed_by(key).is_empty()).collect()
+    }
+}
+
+/// The provisions that made a difference.
+struct Causes<'a> {
+    keys: Vec<&'a str>,
+    /// What each that can be applied alone then gives.
+    alone: IndexMap<&'a str, Results>,
+}
+
+impl<'a> Causes<'a> {
+    fn of(pair: &Pair<'a>, differences: &Differences<'a>) -> Self {
+        let (before, after) = (&pair.old.computed.values, &pair.new.computed.values);
+        let (replaced, reread) =
+            (differences.candidates(&[Kind::Replaced]), differences.candidates(&[Kind::Reread]));
+        let mut alone: IndexMap<&str, Results> =
+            replaced.iter().filter_map(|key| Some((*key, pair.with(&[key])?))).collect();
+
+        // A result that has only another unit shows no trace of its cause in its number.
+        let has_new_unit = differences.moved.iter().any(|name| before.get(name) == after.get(name));
+        let does_nothing_alone = |key: &str| !has_new_unit && alone.get(key) == Some(before);
+        let mut keys: Vec<&str> = replaced.iter().copied().filter(|key| !does_nothing_alone(key)).collect();
+        // One that does nothing alone may still do something together with the others.
+        if reread.is_empty() && keys.len() < replaced.len() && pair.with(&keys).as_ref() != Some(after) {
+            keys = replaced;
+        }
+        keys.extend(pair.brought_by(&keys, &differences.candidates(&[Kind::Added, Kind::Repealed])));
+
+        if let ([only], []) = (&reread[..], &keys[..]) {
+            alone.insert(only, after.clone());
+        }
+        keys.extend(reread);
+        Self { keys, alone }
+    }
+
+    /// What is left of a result's change after the causes' shares, if anything.
+    fn interaction(&self, pair: &Pair<'_>, name: &str) -> Option<Number> {
+        let before = &pair.old.computed.values;
+        let shares: Vec<Number> =
+            self.keys.iter().filter_map(|key| delta(before, self.alone.get(key)?, name)).collect();
+        let rest = delta(before, &pair.new.computed.values, name)?.sub(&Number::sum(&shares).ok()?).ok()?;
+        (!shares.is_empty() && !rest.is_zero()).then_some(rest)
+    }
+}
+
 pub fn explain<'a>(
     old: (&Side<'a>, &'a Computation),
     new: (&Side<'a>, &'a Computation),
 ) -> Result<Explanation, Diagnostics> {
-    let pair = Pair { old: Leg::of(old)?, new: Leg::of(new)? };
-    let (before, after) = (&old.1.values, &new.1.values);
-    let names: IndexSet<&String> = before.keys().chain(after.keys()).collect();
-    let unit = |computed: &Computation, name: &str| {
-        computed.trace.results.get(name).map(|outcome| outcome.unit.clone())
-    };
-    let moved: Vec<String> = names
-        .iter()
-        .filter(|name| before.get(**name) != after.get(**name) || unit(old.1, name) != unit(new.1, name))
-        .map(|name| (*name).clone())
-        .collect();
-    let paths: IndexMap<&String, IndexSet<&str>> = names
-        .iter()
-        .map(|name| (*name, pair.new.path(name).into_iter().chain(pair.old.path(name)).collect()))
-        .collect();
-    let changes: IndexMap<&str, Change> = paths
-        .values()
-        .flatten()
-        .collect::<IndexSet<_>>()
-        .into_iter()
-        .filter_map(|key| Some((*key, pair.change(key)?)))
-        .collect();
-    let feeds = |key: &str| -> Vec<String> {
-        moved.iter().filter(|name| paths[*name].contains(key)).cloned().collect()
-    };
-    let of_kind = |kinds: &[Kind]| -> Vec<&str> {
-        changes
-            .iter()
-            .filter(|(key, change)| kinds.contains(&change.change) && !feeds(key).is_empty())
-            .map(|(key, _)| *key)
-            .collect()
-    };
-
-    let (replaced, reread) = (of_kind(&[Kind::Replaced]), of_kind(&[Kind::Reread]));
-    let mut alone: IndexMap<&str, Results> =
-        replaced.iter().filter_map(|key| Some((*key, pair.with(&[key])?))).collect();
-    let is_felt = |key: &&str| {
-        alone.get(key).is_none_or(|results| {
-            results != before || moved.iter().any(|name| before.get(name) == after.get(name))
-        })
-    };
-    let mut causes: Vec<&str> = replaced.iter().copied().filter(is_felt).collect();
-    if reread.is_empty() && causes.len() < replaced.len() && pair.with(&causes).as_ref() != Some(after) {
-        causes = replaced;
+    let pair = Pair { old: Computed::of(old)?, new: Computed::of(new)? };
+    let differences = Differences::of(&pair);
+    let found = Causes::of(&pair, &differences);
+    let (mut causes, mut no_difference) = (Vec::new(), Vec::new());
+    for (key, change) in &differences.changes {
+        if found.keys.contains(key) {
+            let results = differences.fed_by(key);
+            let alone = found.alone.get(key).map(|alone| pair.shares(&results, alone));
+            causes.push(Cause { change: change.clone(), results, alone });
+        } else {
+            no_difference.push(change.clone());
+        }
     }
-    causes.extend(pair.brought_by(&causes, &of_kind(&[Kind::Added, Kind::Repealed])));
-    if let ([only], true) = (&reread[..], causes.is_empty()) {
-        alone.insert(only, after.clone());
-    }
-    causes.extend(reread);
-
-    let interaction = moved.iter().filter_map(|name| {
-        let shares: Vec<Number> =
-            causes.iter().filter_map(|key| delta(before, alone.get(key)?, name)).collect();
-        let rest = delta(before, after, name)?.sub(&Number::sum(&shares).ok()?).ok()?;
-        (!shares.is_empty() && !rest.is_zero()).then(|| (name.clone(), rest.to_string()))
-    });
-    let interaction = interaction.collect();
-    let (felt, unfelt): (Vec<_>, Vec<_>) = changes.into_iter().partition(|(key, _)| causes.contains(key));
-    let cause = |(key, change): (&str, Change)| Cause {
-        change,
-        alone: alone.get(key).map(|alone| pair.shares(&feeds(key), alone)),
-        results: feeds(key),
-    };
+    let interaction = differences
+        .moved
+        .iter()
+        .filter_map(|name| Some((name.clone(), found.interaction(&pair, name)?.to_string())));
     Ok(Explanation {
         from: old.0.label.clone(),
         to: new.0.label.clone(),
         method: pair.old.method().zip(pair.new.method()).filter(|(old, new)| old != new).map(Into::into),
-        causes: felt.into_iter().map(cause).collect(),
-        interaction,
-        no_difference: unfelt.into_iter().map(|(_, change)| change).collect(),
-        moved,
+        causes,
+        interaction: interaction.collect(),
+        no_difference,
+        moved: differences.moved,
     })
 }

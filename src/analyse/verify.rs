@@ -13,8 +13,10 @@ use crate::base::words::quoted;
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
 use crate::evaluate::digest;
+use crate::evaluate::notices::NoticeCode;
 use crate::evaluate::request::Request;
 use crate::evaluate::run::{ENGINE, run};
+use crate::evaluate::trace::Trace;
 use crate::read::json;
 use crate::schema::validate::{check_format, typed};
 
@@ -42,6 +44,16 @@ pub struct Mismatch {
     pub path: String,
     pub stored: Tree,
     pub recomputed: Tree,
+}
+
+const FIRST_RELEASE: &str = "acquis 0.1.0";
+
+/// What may differ between a stored trace and its recomputation.
+#[derive(Clone, Copy)]
+struct Allowance {
+    /// Prose may be reworded, and keys may be added.
+    prose: bool,
+    false_digits: bool,
 }
 
 fn parse(source: &Arc<Source>) -> Result<Tree, Diagnostic> {
@@ -75,14 +87,19 @@ pub fn verify(book: &Rulebook, source: &Arc<Source>) -> Result<Verification, Dia
     let recomputed = case
         .map_err(Diagnostics::from)
         .and_then(|case| run(&book, &case))
-        .map(|computed| computed.trace.sealed());
+        .map(|computed| as_its_release_wrote(computed.trace, &stored, &mut remarks).sealed());
     if let Err(faults) = &recomputed {
         remarks.extend(faults.iter().map(|fault| format!("Its case is now refused: {}.", fault.message)));
     }
     // Under a whole seal, other prose is that of another build, even one with the same version number.
-    let is_lenient = is_intact || stored["engine"] != ENGINE;
+    let allowance = Allowance {
+        prose: is_intact || stored["engine"] != ENGINE,
+        false_digits: is_intact
+            && stored["engine"] == FIRST_RELEASE
+            && stored["steps"].as_array().into_iter().flatten().any(|step| step["approximate"] == true),
+    };
     let differs = |path: &str, part: fn(&Tree) -> &Tree| {
-        first_difference(part(&stored), part(recomputed.as_ref().ok()?), path, is_lenient)
+        first_difference(part(&stored), part(recomputed.as_ref().ok()?), path, allowance)
     };
     let is_reworded = recomputed.as_ref().is_ok_and(|recomputed| recomputed["seal"] != stored["seal"]);
     let (verdict, difference) = match differs("", |trace| trace) {
@@ -105,6 +122,33 @@ pub fn verify(book: &Rulebook, source: &Arc<Source>) -> Result<Verification, Dia
         provisions: if verdict == Verdict::RulesChanged { changed } else { Vec::new() },
         remarks,
     })
+}
+
+/// A trace without the notices that the release which stored it did not know. Each is told of.
+fn as_its_release_wrote(mut trace: Trace, stored: &Tree, remarks: &mut Vec<String>) -> Trace {
+    if stored["engine"] == FIRST_RELEASE {
+        let stored_codes: Vec<&Tree> =
+            stored["notices"].as_array().into_iter().flatten().map(|notice| &notice["code"]).collect();
+        let is_new = |code: &str| {
+            NoticeCode::SINCE_FIRST_RELEASE.iter().any(|new| new.name() == code)
+                && stored_codes.iter().all(|old| **old != code)
+        };
+        let new = trace.notices.extract_if(.., |notice| is_new(&notice.code));
+        remarks.extend(
+            new.map(|notice| format!("This release adds the notice {}: {}.", notice.code, notice.message)),
+        );
+    }
+    trace
+}
+
+/// Whether two figures differ only in digits that the first release could not know: it let the errors
+/// of approximate numbers grow unseen, and printed 18 digits whatever they were.
+fn differ_in_false_digits(stored: &Tree, recomputed: &Tree) -> bool {
+    let Some((old, new)) = stored.as_str().zip(recomputed.as_str()) else { return false };
+    let has_many_digits = |text: &str| text.bytes().filter(u8::is_ascii_digit).count() >= 18;
+    let is_near = |(old, new): (f64, f64)| (old - new).abs() <= 1e-15 * old.abs() + 1e-24;
+    (has_many_digits(old) || has_many_digits(new))
+        && old.parse().ok().zip(new.parse().ok()).is_some_and(is_near)
 }
 
 /// The rules without the versions that were added since: a later amendment does not unmake a trace.
@@ -160,12 +204,11 @@ fn changed_provisions(
     changed
 }
 
-/// Between releases, prose may be reworded and keys may be added; nothing else may differ.
-fn first_difference(stored: &Tree, recomputed: &Tree, path: &str, is_lenient: bool) -> Option<Mismatch> {
+fn first_difference(stored: &Tree, recomputed: &Tree, path: &str, allowance: Allowance) -> Option<Mismatch> {
     match (stored, recomputed) {
         (Tree::Object(old), Tree::Object(new)) => {
             let added =
-                new.keys().filter(|key| !old.contains_key(*key) && (!is_lenient || path == "results"));
+                new.keys().filter(|key| !old.contains_key(*key) && (!allowance.prose || path == "results"));
             let is_prose = |key: &str| {
                 ["reason", "message", "engine"].contains(&key)
                     && !path.contains("inputs")
@@ -174,19 +217,20 @@ fn first_difference(stored: &Tree, recomputed: &Tree, path: &str, is_lenient: bo
             let mut keys = old
                 .keys()
                 .chain(added)
-                .filter(|key| !((path.is_empty() && *key == "seal") || (is_lenient && is_prose(key))));
+                .filter(|key| !((path.is_empty() && *key == "seal") || (allowance.prose && is_prose(key))));
             keys.find_map(|key| {
                 first_difference(
                     &stored[key],
                     &recomputed[key],
                     format!("{path}.{key}").trim_start_matches('.'),
-                    is_lenient,
+                    allowance,
                 )
             })
         }
         (Tree::Array(old), Tree::Array(new)) => (0..old.len().max(new.len())).find_map(|index| {
-            first_difference(&stored[index], &recomputed[index], &format!("{path}[{index}]"), is_lenient)
+            first_difference(&stored[index], &recomputed[index], &format!("{path}[{index}]"), allowance)
         }),
+        _ if allowance.false_digits && differ_in_false_digits(stored, recomputed) => None,
         _ => (stored != recomputed).then(|| Mismatch {
             path: path.to_owned(),
             stored: stored.clone(),

@@ -97,8 +97,8 @@ impl RuleFolder {
         let errors = findings.len();
         if errors == 0 {
             let mut reached = Reached::default();
-            examples::run_all(&book, &mut reached);
-            findings = lint::warnings(&book, &reached);
+            let trials = examples::run_all(&book, &mut reached);
+            findings = [lint::slips(&book, &trials), lint::gaps(&book, &reached)].concat();
         }
         let mut located: Vec<_> =
             findings.into_iter().map(|finding| (diagnostics::problem(&finding), finding)).collect();

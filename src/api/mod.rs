@@ -3,6 +3,9 @@
 pub mod case;
 pub mod error;
 pub mod folder;
+pub mod prepared;
 pub mod report;
 pub mod rules;
+pub mod steps;
 pub mod table;
+pub mod value;

@@ -11,7 +11,7 @@ use super::folder::RuleFolder;
 use super::report::{Report, Trace};
 use crate::amend::{self, Trust};
 use crate::analyse::describe::{self, Field, Procedure};
-use crate::analyse::{certificate, compare, diff, examples, lint, verify};
+use crate::analyse::{certificate, compare, diff, examples, impacts, lint, verify};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::base::words::{quoted, suggest};
@@ -45,7 +45,13 @@ pub struct Comparison {
 /// # Ok::<(), acquis::Error>(())
 /// ```
 pub fn eval(formula: &str) -> Result<String, Error> {
-    Ok(run::lone_formula(formula)?.to_string())
+    Ok(eval_with_notices(formula)?.0)
+}
+
+/// The same, with the words of each notice: one says when approximate digits could not settle a comparison.
+pub fn eval_with_notices(formula: &str) -> Result<(String, Vec<String>), Error> {
+    let (value, notices) = run::lone_formula(formula)?;
+    Ok((value.to_string(), notices.into_iter().map(|notice| notice.message).collect()))
 }
 
 impl std::fmt::Debug for Rules {
@@ -178,7 +184,11 @@ impl Rules {
         let answered = all.filter(|(_, example)| example.spec.refused.is_none());
         answered
             .map(|(version, example)| {
-                (version.name.clone(), example.name.clone(), Case(case::Case::of_example(example, version)))
+                (
+                    version.name.to_string(),
+                    example.name.clone(),
+                    Case(case::Case::of_example(example, version)),
+                )
             })
             .collect()
     }
@@ -187,7 +197,7 @@ impl Rules {
     pub fn test(&self) -> Report {
         let mut reached = Reached::default();
         let trials = examples::run_all(&self.0, &mut reached);
-        let unreached: Vec<_> = lint::warnings(&self.0, &reached).iter().map(diagnostics::problem).collect();
+        let unreached: Vec<_> = lint::gaps(&self.0, &reached).iter().map(diagnostics::problem).collect();
         let failed = trials.iter().filter(|trial| !trial.passed).count();
         let tree = json!({"format": limits::FORMAT, "passed": trials.len() - failed, "failed": failed, "examples": trials, "unreached": unreached});
         Report::new(reports::examples::all(&self.0.law, &trials, &unreached), &tree).passing(failed == 0)
@@ -208,7 +218,7 @@ impl Rules {
 
     /// Lists these rules' worked examples whose results a draft changes.
     pub fn test_against(&self, draft: &Self) -> Report {
-        let impacts = examples::impacts(&self.0, &draft.0);
+        let impacts = impacts::impacts(&self.0, &draft.0);
         Report::new(
             reports::examples::impacts(&impacts),
             &json!({"format": limits::FORMAT, "changed": impacts}),

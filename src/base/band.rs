@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::number::Number;
+use super::number::{Number, RoundingMode};
 
 #[derive(Clone, Debug)]
 pub struct Bound {
@@ -45,6 +45,19 @@ impl Band {
             |order: std::cmp::Ordering, bound: &Bound| order.is_gt() || (bound.inclusive && order.is_eq());
         self.low.as_ref().is_none_or(|low| within(value.cmp(&low.value), low))
             && self.high.as_ref().is_none_or(|high| within(high.value.cmp(value), high))
+    }
+
+    /// Whether all of it lies below a value.
+    pub fn ends_below(&self, value: &Number) -> bool {
+        self.high
+            .as_ref()
+            .is_some_and(|high| high.value < *value || (high.value == *value && !high.inclusive))
+    }
+
+    pub fn has_whole_number(&self) -> bool {
+        let Some(low) = &self.low else { return true };
+        let near = low.value.round(0, RoundingMode::Down);
+        self.contains(&near) || near.add(&Number::from(1_i64)).is_ok_and(|next| self.contains(&next))
     }
 
     pub fn is_empty(&self) -> bool {

@@ -160,7 +160,15 @@ impl Diagnostic {
     }
 
     pub fn is_warning(&self) -> bool {
-        matches!(self.code, Code::Unused | Code::Unreached)
+        matches!(
+            self.code,
+            Code::Unused
+                | Code::Unreached
+                | Code::UnitMismatch
+                | Code::NoEffect
+                | Code::Questionable
+                | Code::ExampleFails
+        )
     }
 
     pub fn io(action: &str, path: &std::path::Path, error: &std::io::Error) -> Self {

@@ -13,7 +13,7 @@ pub const YAML_DEPTH: usize = 32;
 /// How much larger than its own text a YAML file may grow through aliases, in nodes plus bytes.
 pub const ALIAS_GROWTH: usize = 100_000;
 
-/// Locating a fault means reading its file again, so no more than this many alike are told.
+/// No more faults of one kind than this are told.
 pub const FAULTS_OF_A_KIND: usize = 50;
 
 pub const FORMULA_CHARACTERS: usize = 1000;
@@ -28,10 +28,12 @@ pub const PROGRAM_NODES: usize = 20_000;
 pub const DIGITS: usize = 60;
 /// The exponent of a number as written, as in `1e300`.
 pub const EXPONENT: u32 = 300;
-/// Numerator plus denominator of any value on the way: about 10 000 decimal digits.
+/// Numerator plus denominator of an exact value, and the size of any: about 10 000 decimal digits.
 pub const NUMBER_BITS: usize = 33_220;
 pub const ROUNDING_PLACES: u32 = 30;
 pub const SEQUENCE_LENGTH: usize = 1000;
+/// The lists, rows and rounds of one case, together.
+pub const CASE_BYTES: usize = 1 << 30;
 
 pub const CELL_BYTES: usize = 32_767;
 pub const COLUMNS: usize = 2000;

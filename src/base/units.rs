@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::dimension::Dimension;
 use super::number::{Computed, Number};
 
 /// The unit that a pure number declares.
@@ -16,8 +17,39 @@ pub struct Unit {
     /// A value in this unit, times `factor`, plus `offset`, is the value in its kind's first unit.
     pub factor: Number,
     pub offset: Number,
+    pub size: Size,
     /// The name and the other spellings, as `spelling` leaves them.
     pub spellings: Vec<String>,
+}
+
+/// How much a unit is, in terms that units of all kinds share.
+#[derive(Clone, Debug)]
+pub struct Size {
+    pub dimension: Dimension,
+    pub amount: Number,
+    /// Whether it is made of units that the rules do not list, so that its dimension says too little.
+    pub is_opaque: bool,
+}
+
+impl Size {
+    /// That of a pure number.
+    pub fn pure() -> Self {
+        Self { dimension: Dimension::default(), amount: Number::from(1_i64), is_opaque: false }
+    }
+
+    /// This size times a power of another, unless that is past the limits of numbers.
+    pub fn times(&self, other: &Self, power: i64) -> Option<Self> {
+        let amount = match power {
+            1 => self.amount.mul(&other.amount),
+            -1 => self.amount.div(&other.amount),
+            _ => other.amount.pow(&power.into()).and_then(|raised| self.amount.mul(&raised)),
+        };
+        Some(Self {
+            dimension: self.dimension.times(&other.dimension, power),
+            amount: amount.ok()?,
+            is_opaque: self.is_opaque || other.is_opaque,
+        })
+    }
 }
 
 impl Unit {

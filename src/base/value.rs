@@ -38,15 +38,29 @@ impl Value {
         self.items().iter().filter_map(Self::number).any(Number::is_approximate)
     }
 
-    /// Values that have no order come out as equal or greater.
-    pub fn compare(&self, other: &Self) -> Ordering {
-        match (self, other) {
-            (Self::Number(left), Self::Number(right)) => left.cmp(right),
-            (Self::Date(left), Self::Date(right)) => left.cmp(right),
-            _ if self == other => Ordering::Equal,
-            _ => Ordering::Greater,
-        }
+    /// Numbers that cannot be told apart come out as equal, and values that have no order as equal or greater.
+    #[inline]
+    pub fn compare(&self, other: &Self) -> (Ordering, Settled) {
+        let order = match (self, other) {
+            (Self::Number(left), Self::Number(right)) => left.settled_order(right),
+            (Self::Date(left), Self::Date(right)) => Some(left.cmp(right)),
+            _ if self == other => Some(Ordering::Equal),
+            _ => Some(Ordering::Greater),
+        };
+        order.map_or((Ordering::Equal, Settled::No), |order| (order, Settled::Yes))
     }
+
+    /// The bytes that it takes as an item of a list.
+    pub fn weight(&self) -> usize {
+        size_of::<Self>() + self.number().map_or(0, Number::weight)
+    }
+}
+
+/// Whether the digits of approximate numbers were enough for an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Settled {
+    Yes,
+    No,
 }
 
 impl fmt::Display for Value {

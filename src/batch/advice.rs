@@ -65,7 +65,7 @@ pub fn for_rows(kind: &ErrorKind, plan: &Plan<'_>) -> Option<String> {
     for (feed, wanted) in needs.filter(|(feed, _)| kind.fields.contains(&feed.name)) {
         let name = &feed.name;
         match (kind.cause, feed.column) {
-            (Code::MissingInput, Some(_)) => {
+            (Code::MissingInput | Code::IncompleteCase, Some(_)) => {
                 advice.push(format!("--if-blank {name}=VALUE fills its empty cells"))
             }
             (Code::MissingInput, None) => advice.push(how_to_feed(plan.source, &plan.matching, name)),

@@ -40,7 +40,8 @@ pub struct Styles {
 
 impl Styles {
     pub fn new(column: &Column) -> Self {
-        let text = Style { unit: column.unit.clone(), convention: column.convention };
+        // Versions may differ in the input's own unit, so the column's is kept even if it is the newest one's.
+        let text = Style { unit: column.named_unit.clone(), convention: column.convention, date_order: None };
         Self {
             number: text.with_convention(Convention::stated(Mark::Point)),
             after_drift: text.with_convention(Convention::OPEN),
@@ -48,6 +49,7 @@ impl Styles {
         }
     }
 
+    #[inline(always)]
     pub fn of(&self, cell: Cell<'_>, drift: &Drift) -> &Style {
         if cell.kind == CellKind::Number {
             &self.number
@@ -98,6 +100,7 @@ impl Feed {
     }
 
     /// The same, with the style of its cell if it comes from one.
+    #[inline(always)]
     pub fn styled<'c>(
         &'c self,
         row: &Row<'c>,
@@ -136,7 +139,7 @@ impl Needs {
         // Each input is described as its newest version has it.
         for spec in specs.iter().filter(|spec| spec.kind != InputType::Table) {
             if needs.feeds.iter().all(|feed| feed.name != spec.name()) {
-                needs.feeds.push(Feed::new(spec.name(), spec.wording.title(), None));
+                needs.feeds.push(Feed::new(spec.name(), spec.wording.title.as_str(), None));
                 needs.wanted.push(spec.wanted());
             }
         }

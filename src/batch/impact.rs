@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::plan::Plan;
-use super::worker::Answer;
 use crate::base::number::Number;
+use crate::evaluate::prepared::Evaluator;
 
 /// How one result differs between the sides, over the rows that both computed.
 #[derive(Serialize)]
@@ -85,7 +85,7 @@ impl Changes {
     }
 
     /// Counts a row that both sides computed.
-    pub fn count(&mut self, plan: &Plan<'_>, fuel: usize, old: &Answer<'_>, new: &Answer<'_>) {
+    pub fn count(&mut self, plan: &Plan<'_>, fuel: usize, old: &Evaluator<'_>, new: &Evaluator<'_>) {
         let drawn = plan.results.iter().position(|result| result.is_number);
         for (index, change) in self.by_fuel[fuel].iter_mut().enumerate() {
             let [before, after] = [old, new].map(|answer| answer.result(index).map(|(value, _)| value));

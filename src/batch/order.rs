@@ -86,7 +86,7 @@ impl Queue<'_, '_> {
             let (turn, chunk) = {
                 let (next, chunks) = &mut *lock(&self.input);
                 *next += 1;
-                (*next - 1, plan.request.circumstances.check_time().and_then(|()| chunks.next()))
+                (*next - 1, plan.request.circumstances.deadline.check().and_then(|()| chunks.next()))
             };
             let Some(chunk) = chunk.transpose() else { return };
             let part = chunk.and_then(|chunk| worker.compute(chunk, drift));

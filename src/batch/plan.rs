@@ -4,15 +4,16 @@ use indexmap::IndexSet;
 
 use super::feeds::Feed;
 use super::settings::Setting;
-use super::sides::{self, Lane, Side};
+use super::sides::{self, Side};
 use super::source::Source;
 use super::{Job, advice};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::words::{folded, quoted, series, suggest};
 use crate::compile::input::{InputSpec, Style};
-use crate::compile::program::ROOT;
+use crate::compile::program::{NodeId, ROOT};
+use crate::evaluate::prepared::Route;
 use crate::evaluate::request::Request;
-use crate::read::table::{DateColumn, Inspector, Layout, Matching};
+use crate::read::table::{DateColumn, Inspector, Layout, Matching, Role};
 use crate::schema::provision::InputType;
 
 pub struct Plan<'a> {
@@ -25,12 +26,14 @@ pub struct Plan<'a> {
     pub inspector: Inspector<'a>,
     /// None if no column gives the date.
     pub dates: Option<DateColumn>,
+    /// The feeds of the inputs that are dates, each with its column.
+    pub date_inputs: Vec<(usize, DateColumn)>,
     /// The style of a value that an option gives.
     pub plain: Style,
     /// Every fuel that a row can have; or the one case of none.
     pub fuels: Vec<Option<&'a str>>,
     /// One, or two that are set against each other.
-    pub sides: Vec<Side<'a>>,
+    pub sides: Vec<Side>,
     pub results: Vec<ResultColumn>,
 }
 
@@ -60,7 +63,13 @@ impl<'a> Plan<'a> {
         }
         let date_column =
             feeds.iter().find(|feed| feed.setting == Some(Setting::Date)).and_then(|feed| feed.column);
-        let stated_order = job.case.date_order()?;
+        let stated_order = request.circumstances.date_order;
+        let mut date_inputs = Vec::new();
+        for (index, (feed, wanted)) in feeds.iter().zip(&source.needs.wanted).enumerate() {
+            if let (None, Role::Date, Some(column)) = (feed.setting, wanted.role, feed.column) {
+                date_inputs.push((index, DateColumn::new(layout, column, stated_order)));
+            }
+        }
         let mut plan = Self {
             source,
             job,
@@ -68,9 +77,10 @@ impl<'a> Plan<'a> {
             layout,
             inspector: Inspector::new(layout, &matching, source.vocabulary()),
             dates: date_column.map(|column| DateColumn::new(layout, column, stated_order)),
+            date_inputs,
             feeds,
             matching,
-            plain: Style::default(),
+            plain: Style { date_order: stated_order, ..Style::default() },
             fuels,
             sides,
             results: Vec::new(),
@@ -90,30 +100,30 @@ impl<'a> Plan<'a> {
         self.sides[0].pinned.is_none() && self.fed(Setting::Under).is_some()
     }
 
-    /// The lanes that rows can take, each with its fuel, from the newest version.
-    pub fn open_lanes(&self) -> Vec<(Option<&'a str>, &Lane)> {
+    /// The routes that rows can take, each with its fuel, from the newest version.
+    fn open_routes(&self) -> Vec<(Option<&'a str>, &Route)> {
         let mut open = Vec::new();
         for side in &self.sides {
-            for (fuel, lanes) in self.fuels.iter().zip(&side.lanes) {
+            for (fuel, own) in self.fuels.iter().zip(&side.prepared.fuels) {
                 if self.request.fuel.is_some() && *fuel != self.request.fuel {
                     continue;
                 }
                 let is_open = |version: usize| match (side.pinned, self.request.circumstances.date) {
                     (Some(pinned), _) => pinned == version,
                     (None, Some(date)) => {
-                        self.rows_may_pin() || side.act.selected(date, *fuel) == Some(version)
+                        self.rows_may_pin() || side.prepared.act.selected(date, *fuel) == Some(version)
                     }
                     (None, None) => true,
                 };
-                let versions = (0..lanes.len()).rev().filter(|version| is_open(*version));
-                open.extend(versions.filter_map(|version| Some((*fuel, lanes[version].as_ref().ok()?))));
+                let versions = (0..own.routes.len()).rev().filter(|version| is_open(*version));
+                open.extend(versions.filter_map(|version| Some((*fuel, own.routes[version].as_ref().ok()?))));
             }
         }
         open
     }
 
-    /// Why no row can be computed, when no lane is open.
-    fn why_no_lane(&self) -> Diagnostics {
+    /// Why no row can be computed, when no route is open.
+    fn why_no_route(&self) -> Diagnostics {
         let pinned = self.sides[0].pinned.map(|at| &self.request.act.versions[at]);
         let request = Request { fuel: self.request.fuel.or(self.fuels[0]), pinned, ..self.request };
         match request.version().map_err(Diagnostics::from).and_then(|version| request.program(version)) {
@@ -124,10 +134,10 @@ impl<'a> Plan<'a> {
 
     fn choose_results(&mut self) -> Result<(), Diagnostics> {
         let outputs: Vec<_> =
-            self.open_lanes().into_iter().flat_map(|(_, lane)| &lane.program.results).collect();
+            self.open_routes().into_iter().flat_map(|(_, route)| &route.program.results).collect();
         let all: IndexSet<&str> = outputs.iter().map(|output| output.name.as_str()).collect();
         if all.is_empty() {
-            return Err(self.why_no_lane());
+            return Err(self.why_no_route());
         }
         let asked = &self.job.batch.results;
         if let Some(name) = asked.iter().find(|name| !all.contains(name.as_str())) {
@@ -151,18 +161,15 @@ impl<'a> Plan<'a> {
                 has_units: own.iter().any(|unit| *unit != own[0]) && !shares_next,
             });
         }
-        for lane in self.sides.iter_mut().flat_map(|side| &mut side.lanes).flatten().flatten() {
-            let position = |wanted: &ResultColumn| {
-                lane.program.results.iter().position(|output| output.name == wanted.name)
-            };
-            lane.results = results.iter().map(position).collect();
+        for side in &mut self.sides {
+            side.prepared.keep_results(results.iter().map(|result| result.name.clone()).collect());
         }
         self.results = results;
         Ok(())
     }
 
     fn check_aliases(&self) -> Result<(), Diagnostic> {
-        let inputs = self.open_lanes().into_iter().flat_map(|(_, lane)| lane.program.inputs(ROOT));
+        let inputs = self.open_routes().into_iter().flat_map(|(_, route)| route.program.inputs(ROOT));
         let specs: Vec<&InputSpec> =
             inputs.map(|(_, spec)| spec).filter(|spec| spec.unit.is_none()).collect();
         let is_known = |word: &str| {
@@ -177,8 +184,8 @@ impl<'a> Plan<'a> {
         Err(Diagnostic::new(Code::BadValue, message).help(suggest(meant, words)))
     }
 
-    /// The lanes of the fuels that the sample has; or all that are open, if it has none that is known.
-    pub fn likely_lanes(&self) -> Vec<&Lane> {
+    /// The routes of the fuels that the sample has; or all that are open, if it has none that is known.
+    pub fn likely_routes(&self) -> Vec<&Route> {
         let mut typed = IndexSet::new();
         if let Some(feed) = self.fed(Setting::Fuel) {
             typed.extend(
@@ -190,16 +197,16 @@ impl<'a> Plan<'a> {
         }
         let fuels: Vec<Option<&str>> =
             typed.iter().filter_map(|typed| Some(self.fuels[self.fuel_named(typed).ok()?])).collect();
-        let lanes =
-            self.open_lanes().into_iter().filter(|(fuel, _)| fuels.is_empty() || fuels.contains(fuel));
-        lanes.map(|(_, lane)| lane).collect()
+        let routes =
+            self.open_routes().into_iter().filter(|(fuel, _)| fuels.is_empty() || fuels.contains(fuel));
+        routes.map(|(_, route)| route).collect()
     }
 
     /// Refuses the batch if, for want of columns, no row of the sample could be computed.
     fn check_columns(&self) -> Result<(), Diagnostic> {
-        let by_lane: Vec<Vec<&InputSpec>> = self.likely_lanes().into_iter().map(Lane::lacking).collect();
-        let lacking = match by_lane.first() {
-            Some(newest) if by_lane.iter().all(|specs| !specs.is_empty()) => &newest[..],
+        let by_route: Vec<Vec<&InputSpec>> = self.likely_routes().into_iter().map(lacking).collect();
+        let lacking = match by_route.first() {
+            Some(newest) if by_route.iter().all(|specs| !specs.is_empty()) => &newest[..],
             _ => &[],
         };
         if let Some(table) = lacking.iter().find(|spec| spec.kind == InputType::Table) {
@@ -228,7 +235,7 @@ impl<'a> Plan<'a> {
 
     /// A fuel's position in `fuels`.
     pub fn fuel_named(&self, typed: &str) -> Result<usize, Diagnostic> {
-        let found = self.sides.iter().find_map(|side| side.act.fuel(self.unaliased(typed)).ok());
+        let found = self.sides.iter().find_map(|side| side.prepared.act.fuel(self.unaliased(typed)).ok());
         self.fuels.iter().position(|fuel| fuel.is_some() && *fuel == found).ok_or_else(|| {
             let (known, typed) = (series(self.fuels.iter().flatten(), "and"), typed.trim());
             Diagnostic::new(
@@ -238,4 +245,16 @@ impl<'a> Plan<'a> {
             .help(format!("if it is one of {known}, say which: --alias '{typed}=FUEL'"))
         })
     }
+}
+
+/// The inputs that every row of a route needs, and that nothing feeds.
+fn lacking(route: &Route) -> Vec<&InputSpec> {
+    let groups = &route.program.scopes[ROOT].alternatives;
+    let is_needed = |(id, spec): &(NodeId, &InputSpec)| {
+        let has_alternative =
+            groups.iter().any(|group| group.usual.contains(id) || group.instead.contains(id));
+        let always_applies = route.program.nodes[*id].when.is_none() || spec.kind == InputType::Table;
+        !spec.optional && spec.default.is_none() && !has_alternative && always_applies
+    };
+    route.unfed().filter(is_needed).map(|(_, spec)| spec).collect()
 }

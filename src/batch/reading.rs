@@ -133,7 +133,7 @@ pub fn labels(layout: &Layout, columns: &[usize]) -> Vec<String> {
 
 pub fn unfed_inputs(plan: &Plan<'_>) -> Vec<UnfedInput> {
     let mut unfed: Vec<UnfedInput> = Vec::new();
-    for (_, spec) in plan.likely_lanes().into_iter().flat_map(|lane| lane.unfed()) {
+    for (_, spec) in plan.likely_routes().into_iter().flat_map(|route| route.unfed()) {
         if (spec.optional || spec.default.is_some()) && unfed.iter().all(|known| known.input != spec.name()) {
             unfed.push(UnfedInput {
                 input: spec.name().to_owned(),

@@ -4,12 +4,12 @@ use super::feeds::Feed;
 use super::plan::Plan;
 use crate::base::date::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::value::Value;
 use crate::base::words::{folded, quoted};
-use crate::evaluate::machine::Reading;
+use crate::evaluate::circumstances::Circumstances;
 use crate::evaluate::request;
 use crate::read::dates::{self, DateOrder};
 use crate::read::table::{Drift, Oddity, Role, Row, Wanted};
-use crate::schema::version::Purpose;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
@@ -70,9 +70,7 @@ impl Setting {
 pub struct Asked {
     /// A position in the plan's fuels.
     pub fuel: usize,
-    pub date: Option<Date>,
-    pub purpose: Purpose,
-    pub reading: Reading,
+    pub circumstances: Circumstances,
     /// The version that the row pins, as a position in the act.
     pub under: Option<usize>,
     pub may_be_total: bool,
@@ -88,6 +86,8 @@ pub struct SettingsReader<'p> {
     rare: Vec<(Setting, &'p Feed)>,
     /// Fuels as this file spells them.
     spellings: Vec<(String, usize)>,
+    /// The last row's inputs that are dates, each with its feed.
+    pub days: Vec<(usize, Value)>,
 }
 
 impl<'p> SettingsReader<'p> {
@@ -102,6 +102,7 @@ impl<'p> SettingsReader<'p> {
             date_order: plan.fed(Setting::DateOrder),
             rare: rare.filter_map(|setting| Some((setting, plan.fed(setting)?))).collect(),
             spellings: Vec::new(),
+            days: Vec::new(),
         }
     }
 
@@ -115,15 +116,15 @@ impl<'p> SettingsReader<'p> {
         };
         // The date is read even if the fuel is unknown, since it may show that the order has changed.
         let (date, fuel) = (self.date(row, drift), self.fuel(row));
-        let shared = self.plan.request.circumstances;
         let mut asked = Asked {
             fuel: fuel?,
-            date: date?,
-            purpose: shared.purpose,
-            reading: shared.reading,
+            circumstances: Circumstances { date: date?, ..self.plan.request.circumstances },
             under: None,
             may_be_total,
         };
+        if !self.plan.date_inputs.is_empty() {
+            self.read_days(row, drift)?;
+        }
         for (setting, feed) in &self.rare {
             if let Some(text) = feed.text(row, None) {
                 self.take(*setting, text, &mut asked)?;
@@ -132,18 +133,35 @@ impl<'p> SettingsReader<'p> {
         Ok(asked)
     }
 
-    #[inline]
+    #[inline(always)]
+    fn order(&self, row: &Row<'_>) -> Result<Option<DateOrder>, Diagnostic> {
+        self.date_order.and_then(|feed| feed.text(row, None)).map(DateOrder::parse).transpose()
+    }
+
+    fn read_days(&mut self, row: &Row<'_>, drift: &mut Drift) -> Result<(), Diagnostic> {
+        self.days.clear();
+        for (index, column) in &self.plan.date_inputs {
+            let feed = &self.plan.feeds[*index];
+            let Some(cell) = feed.cell(row) else { continue };
+            let day = column
+                .read(cell, self.order(row)?, row.line, drift)
+                .map_err(|fault| fault.prefixed(&quoted(&feed.name)).field(&feed.name))?;
+            self.days.push((*index, Value::Date(day)));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     fn date(&self, row: &Row<'_>, drift: &mut Drift) -> Result<Option<Date>, Diagnostic> {
         let Some(feed) = self.date else { return Ok(None) };
-        let order =
-            self.date_order.and_then(|feed| feed.text(row, None)).map(DateOrder::parse).transpose()?;
+        let order = self.order(row)?;
         match (&self.plan.dates, feed.cell(row)) {
             (Some(dates), Some(cell)) => dates.read(cell, order, row.line, drift).map(Some),
             _ => feed.text(row, None).map(|text| dates::read(text, order)).transpose(),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn fuel(&mut self, row: &Row<'_>) -> Result<usize, Diagnostic> {
         const REMEMBERED: usize = 64;
         let Some(typed) = self.fuel.and_then(|feed| feed.text(row, None)) else {
@@ -166,8 +184,8 @@ impl<'p> SettingsReader<'p> {
     fn take(&self, setting: Setting, text: &str, asked: &mut Asked) -> Result<(), Diagnostic> {
         let request = &self.plan.request;
         match setting {
-            Setting::Purpose => asked.purpose = request::purpose(Some(text))?,
-            Setting::Reading => asked.reading = request::reading(Some(text))?,
+            Setting::Purpose => asked.circumstances.purpose = request::purpose(Some(text))?,
+            Setting::Reading => asked.circumstances.reading = request::reading(Some(text))?,
             Setting::Under => {
                 let version = request::version_of(request.book, request.act, request.procedure, text.trim())?;
                 asked.under = request.act.position(&version.name);

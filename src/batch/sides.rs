@@ -5,40 +5,19 @@ use std::sync::Arc;
 use super::Job;
 use super::feeds::Feed;
 use crate::amend::{Act, Version};
-use crate::base::date::Date;
-use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::diagnostic::{Code, Diagnostic};
 use crate::compile::Rulebook;
-use crate::compile::input::InputSpec;
-use crate::compile::program::{NodeId, Program, ROOT};
-use crate::evaluate::prepared::{Prepared, Source};
+use crate::evaluate::prepared::{Offer, Prepared};
 use crate::evaluate::request::{Request, version_of};
-use crate::schema::provision::InputType;
 
 /// One set of rules, pinned to a version or not.
-pub struct Side<'a> {
+pub struct Side {
     pub label: String,
-    pub act: &'a Act,
+    /// Its offers are the batch's feeds, in their order.
+    pub prepared: Prepared,
     pub pinned: Option<usize>,
     /// For each version that a row can pin: the one that this side then applies.
-    pub counterparts: Vec<Result<usize, Diagnostic>>,
-    /// By fuel, then by version.
-    pub lanes: Vec<Vec<Result<Lane, Diagnostics>>>,
-    /// By fuel: the versions that cover it from the newest, each with its first day.
-    starts: Vec<Vec<(Date, usize)>>,
-    /// The first day on which some amendment is not encoded.
-    pub incomplete_from: Option<Date>,
-}
-
-/// The way of one fuel's rows through one version.
-pub struct Lane {
-    pub program: Arc<Program>,
-    /// By node: the feed of an input.
-    pub sources: Vec<Option<usize>>,
-    /// By result of the plan: its position among the program's.
-    pub results: Vec<Option<usize>>,
-    /// Feeds that this version or fuel makes no use of.
-    pub unused: Vec<usize>,
-    pub prepared: Option<Prepared>,
+    counterparts: Vec<Result<usize, Diagnostic>>,
 }
 
 /// What each side asks of its rules.
@@ -75,86 +54,35 @@ fn counterpart<'a>(
     }
 }
 
-impl<'a> Side<'a> {
+impl Side {
     /// `current` is the act whose versions a row can pin.
     pub fn new(
         label: &str,
-        request: Request<'a>,
+        request: Request<'_>,
         current: &Act,
-        fuels: &[Option<&'a str>],
+        fuels: &[Option<&str>],
         feeds: &[Feed],
     ) -> Self {
-        let act: &Act = request.act;
-        let position = |version: &Version| {
-            act.position(&version.name).expect("a version that an act gave is one of its own")
+        let offer = |feed: &Feed| Offer {
+            name: feed.name.clone(),
+            unit: feed.styles.text.unit.clone(),
+            by_fuel: fuels.iter().map(|fuel| feed.setting.is_none() && feed.is_fed(*fuel)).collect(),
         };
-        let mut side = Self {
+        let counterparts = current
+            .versions
+            .iter()
+            .map(|own| Ok(request.act.position_of(counterpart(own, current, &request)?)));
+        Self {
             label: label.to_owned(),
-            act,
-            pinned: request.pinned.map(|version| position(version)),
-            counterparts: current
-                .versions
-                .iter()
-                .map(|own| Ok(position(counterpart(own, current, &request)?)))
-                .collect(),
-            lanes: Vec::new(),
-            starts: Vec::new(),
-            incomplete_from: act.missing_amendments(Date::MAX).map(|(_, day)| day.date).min(),
-        };
-        for &fuel in fuels {
-            let lane = |version: &Arc<Version>| {
-                Ok(Lane::new(Request { fuel, ..request }.program(version)?, fuel, feeds))
-            };
-            side.lanes.push(act.versions.iter().map(lane).collect());
-            let covering = act.versions.iter().enumerate().rev().filter(|(_, version)| version.covers(fuel));
-            side.starts.push(covering.map(|(at, version)| (version.accepted.date, at)).collect());
+            prepared: Prepared::new(request, fuels, feeds.iter().map(offer).collect()),
+            pinned: request.pinned.map(|version| request.act.position_of(version)),
+            counterparts: counterparts.collect(),
         }
-        side
     }
 
-    /// The same as `Act::selected`, without comparing names of fuels.
+    /// The version that this side pins for a row, which may pin one itself.
     #[inline]
-    pub fn selected(&self, date: Date, fuel: usize) -> Option<usize> {
-        let (_, version) = self.starts[fuel].iter().find(|(start, _)| *start <= date)?;
-        self.act.repealed.as_ref().is_none_or(|repeal| date < repeal.date).then_some(*version)
-    }
-}
-
-impl Lane {
-    fn new(program: Arc<Program>, fuel: Option<&str>, feeds: &[Feed]) -> Self {
-        let is_given = |feed: &Feed| feed.setting.is_none() && feed.is_fed(fuel);
-        let mut sources = vec![None; program.nodes.len()];
-        for (id, spec) in program.inputs(ROOT) {
-            sources[id] = feeds.iter().position(|feed| feed.name == spec.name() && is_given(feed));
-        }
-        let unused = (0..feeds.len())
-            .filter(|feed| is_given(&feeds[*feed]) && !sources.contains(&Some(*feed)))
-            .collect();
-        let prepared = Prepared::new(&program, |id| {
-            let Some(feed) = sources[id].map(|feed| &feeds[feed]) else { return Source::Nowhere };
-            match (feed.fixed_for(fuel), feed.column) {
-                (Some(text), _) => Source::Fixed(text),
-                (None, Some(column)) => Source::Column(column, &feed.styles.text),
-                (None, None) => Source::Nowhere,
-            }
-        });
-        Self { program, sources, results: Vec::new(), unused, prepared }
-    }
-
-    /// The inputs that nothing feeds.
-    pub fn unfed(&self) -> impl Iterator<Item = (NodeId, &InputSpec)> {
-        self.program.inputs(ROOT).into_iter().filter(|(id, _)| self.sources[*id].is_none())
-    }
-
-    /// Those of them that every row needs.
-    pub fn lacking(&self) -> Vec<&InputSpec> {
-        let groups = &self.program.scopes[ROOT].alternatives;
-        let is_needed = |(id, spec): &(NodeId, &InputSpec)| {
-            let has_alternative =
-                groups.iter().any(|group| group.usual.contains(id) || group.instead.contains(id));
-            let always_applies = self.program.nodes[*id].when.is_none() || spec.kind == InputType::Table;
-            !spec.optional && spec.default.is_none() && !has_alternative && always_applies
-        };
-        self.unfed().filter(is_needed).map(|(_, spec)| spec).collect()
+    pub fn pin(&self, under: Option<usize>) -> Result<Option<usize>, Diagnostic> {
+        under.map_or(Ok(self.pinned), |version| self.counterparts[version].clone().map(Some))
     }
 }

@@ -7,6 +7,7 @@ use crate::base::words::{counted, with_unit};
 use crate::compile::input::{InputSpec, Style};
 use crate::compile::program::ROOT;
 use crate::evaluate::case::Case;
+use crate::evaluate::prepared::Query;
 use crate::read::numbers::{self, trimmed};
 use crate::read::table::{Chunks, Drift, Row};
 use crate::schema::provision::InputType;
@@ -24,7 +25,14 @@ pub fn case(plan: &Plan<'_>, mut chunks: Chunks<'_>, number: usize) -> Result<Ca
             seen += 1;
             if seen == number {
                 found = Some(asked.and_then(|asked| {
-                    with_inputs(plan, with_settings(plan, asked, number), row, asked, &drift)
+                    let case = with_inputs(plan, with_settings(plan, asked, number), row, asked, &drift)?;
+                    let days = reader
+                        .days
+                        .iter()
+                        .filter(|(feed, _)| plan.feeds[*feed].fixed_for(plan.fuels[asked.fuel]).is_none());
+                    Ok(days.fold(case, |case, (feed, day)| {
+                        case.with_input(&plan.feeds[*feed].name, &day.to_string())
+                    }))
                 }));
             }
         })?;
@@ -39,11 +47,12 @@ fn with_settings(plan: &Plan<'_>, asked: Asked, number: usize) -> Case {
     let file = plan.layout.name.rsplit(['/', '\\']).next().unwrap_or(&plan.layout.name);
     let under = plan.sides[0].pinned.or(asked.under).map(|at| plan.request.act.versions[at].name.as_str());
     let mut case = plan.job.case.clone().with("title", Some(&format!("Row {number} of {file}")));
-    case = case.with("date", asked.date.map(|date| date.to_string()).as_deref());
+    case = case.with("date", asked.circumstances.date.map(|date| date.to_string()).as_deref());
     case = case.with("fuel", plan.fuels[asked.fuel]).with("under", under);
-    for (setting, value) in
-        [(Setting::Purpose, asked.purpose.name()), (Setting::Reading, asked.reading.name())]
-    {
+    for (setting, value) in [
+        (Setting::Purpose, asked.circumstances.purpose.name()),
+        (Setting::Reading, asked.circumstances.reading.name()),
+    ] {
         if plan.fed(setting).is_some() {
             case = case.with(setting.name(), Some(value));
         }
@@ -60,12 +69,17 @@ fn with_inputs(
 ) -> Result<Case, Diagnostic> {
     // The input as the row's own version has it, or else as any has.
     let side = &plan.sides[0];
-    let version = side.pinned.or(asked.under).or_else(|| side.selected(asked.date?, asked.fuel));
-    let own = version.and_then(|version| side.lanes[asked.fuel][version].as_ref().ok());
-    let lanes =
-        own.into_iter().chain(plan.sides.iter().flat_map(|side| side.lanes.iter().flatten().flatten()));
+    let own = side
+        .prepared
+        .route(&Query {
+            fuel: asked.fuel,
+            pinned: side.pin(asked.under)?,
+            circumstances: asked.circumstances,
+        })
+        .ok();
+    let routes = own.into_iter().chain(plan.sides.iter().flat_map(|side| side.prepared.routes()));
     let specs: Vec<&InputSpec> =
-        lanes.flat_map(|lane| lane.program.inputs(ROOT)).map(|(_, spec)| spec).collect();
+        routes.flat_map(|route| route.program.inputs(ROOT)).map(|(_, spec)| spec).collect();
     for feed in plan.feeds.iter().filter(|feed| feed.setting.is_none()) {
         let Some((text, style)) = feed.styled(row, plan.fuels[asked.fuel], drift) else { continue };
         let text = match specs.iter().find(|spec| spec.name() == feed.name && spec.unit.is_some()) {

@@ -9,7 +9,7 @@ use super::settings::Setting;
 use super::{Job, advice};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::words::nearest;
-use crate::evaluate::machine::Reading;
+use crate::evaluate::circumstances::Reading;
 use crate::evaluate::request::Request;
 use crate::read::numbers::is_blank;
 use crate::read::table::{

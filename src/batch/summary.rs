@@ -7,10 +7,10 @@ use super::advice;
 use super::impact::{Changes, Histogram, Impact};
 use super::plan::Plan;
 use super::reading::{self, HowRead, UnfedInput};
-use super::worker::Answer;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::base::words::quoted;
+use crate::evaluate::prepared::Evaluator;
 use crate::read::table::Drift;
 
 #[derive(Serialize)]
@@ -64,12 +64,18 @@ pub struct Tally {
 
 impl Tally {
     pub fn new(plan: &Plan<'_>) -> Self {
-        let versions = plan.sides.iter().map(|side| vec![0; side.act.versions.len()]).collect();
+        let versions = plan.sides.iter().map(|side| vec![0; side.prepared.act.versions.len()]).collect();
         Self { rows: 0, versions, errors: Vec::new(), notices: Vec::new(), changes: Changes::new(plan) }
     }
 
     #[inline]
-    pub fn count(&mut self, line: usize, answers: &[Answer<'_>], codes: &[&str], fault: Option<&Diagnostic>) {
+    pub fn count(
+        &mut self,
+        line: usize,
+        answers: &[Evaluator<'_>],
+        codes: &[&str],
+        fault: Option<&Diagnostic>,
+    ) {
         self.rows += 1;
         for (counts, answer) in self.versions.iter_mut().zip(answers) {
             if let Some(version) = answer.version
@@ -116,7 +122,7 @@ impl Tally {
     }
 
     #[inline]
-    pub fn compare(&mut self, plan: &Plan<'_>, fuel: usize, answers: &[Answer<'_>]) {
+    pub fn compare(&mut self, plan: &Plan<'_>, fuel: usize, answers: &[Evaluator<'_>]) {
         if let [old, new] = answers
             && old.is_computed()
             && new.is_computed()
@@ -147,10 +153,10 @@ impl Summary {
         let mut versions = IndexMap::new();
         for (side, counts) in plan.sides.iter().zip(&total.versions) {
             let mut used = IndexMap::new();
-            for (version, rows) in side.act.versions.iter().zip(counts) {
+            for (version, rows) in side.prepared.act.versions.iter().zip(counts) {
                 let is_of_draft = plan.request.act.position(&version.name).is_none();
                 if *rows > 0 {
-                    used.insert(version.name.clone(), *rows);
+                    used.insert(version.name.to_string(), *rows);
                 } else if is_of_draft && side.pinned.is_none() {
                     let (name, from) = (quoted(&version.name), version.accepted.date);
                     remarks.push(format!(

@@ -1,28 +1,30 @@
-//! Checks a formula's types and units, and lowers it.
+//! Checks a formula's types, and lowers it.
 
-use std::sync::Arc;
-
-use super::formula::{self, Ast, Operator, Shape};
-use super::functions::Function;
-use super::program::{Expr, Formula, Operation};
-use super::resolve::{Compiler, SettingId, Typed};
+use super::compiler::{Compiler, SettingId, Typed};
+use super::expr::{Expr, Operation};
+use super::functions::{Function, number_fault};
+use super::operand::{Operand, binary_type, word_constant};
+use super::program::{Formula, Name};
 use super::types::{Kind, Type};
-use crate::base::diagnostic::{Code, Diagnostic, Place};
-use crate::base::units::Unit;
-use crate::base::value::Value;
-use crate::base::words::suggest;
+use crate::amend::term::Term;
+use crate::base::diagnostic::{Code, Diagnostic, Place, Target};
+use crate::base::value::{Settled, Value};
+use crate::read::formula::{Ast, Operator, Shape};
 
 /// The formula being compiled.
 pub struct Site<'t> {
-    pub text: &'t str,
-    pub place: &'t Place,
+    pub term: &'t Term,
     pub setting: SettingId,
-    pub names: Vec<(String, Expr, Option<u32>)>,
+    pub names: Vec<Name>,
+    /// Whether its names must be in the units that they had when it was worded.
+    holds_for_units: bool,
+    /// If the formula is a `when` that compares one thing: where that stands. It must be a single value.
+    pub decides_on: Option<Target>,
 }
 
 impl Site<'_> {
     pub fn of(&self, ast: &Ast) -> Place {
-        self.place.within(self.text, &balanced(self.text, ast))
+        self.term.place.within(&self.term.text, &balanced(&self.term.text, ast))
     }
 }
 
@@ -43,130 +45,35 @@ fn balanced(text: &str, ast: &Ast) -> std::ops::Range<usize> {
     span
 }
 
-/// A part of a formula that is compiled, with where it stands.
-pub struct Operand {
-    pub expr: Expr,
-    pub ty: Type,
-    pub place: Place,
-}
-
-impl Operand {
-    pub fn expect(&self, wanted: &Type) -> Result<(), Diagnostic> {
-        if self.ty.is(&wanted.kind) && self.ty.list == wanted.list {
-            return Ok(());
-        }
-        let help = match (self.ty.list, &wanted.kind) {
-            _ if !self.ty.is_value() => "name one of its members, as `name.member`",
-            (true, Kind::Boolean) if !wanted.list => "use `all(…)` or `any(…)`",
-            (true, _) if !wanted.list => {
-                "take one value of it, as with `max(…)`, `mean(…)`, `sum(…)` or `only(…)`"
-            }
-            (_, Kind::Boolean) => "compare it with something, as in `x > 0`",
-            _ => "check that this is the name that you meant",
-        };
-        let message = format!("this is {}, where {} is needed", self.ty.describe(), wanted.describe());
-        Err(Diagnostic::new(Code::TypeClash, message).help(help).at(self.place.clone()))
-    }
-
-    /// The same, where a list of such values will do too.
-    pub fn expect_items(&self, kind: Kind) -> Result<(), Diagnostic> {
-        self.expect(&Type::from(kind).as_list(self.ty.list))
-    }
-}
-
-/// The type of a value that may be any of these, or that is their sum.
-pub fn common_type<'o>(operands: impl IntoIterator<Item = &'o Operand>) -> Result<Type, Diagnostic> {
-    let mut operands = operands.into_iter();
-    let Some(mut first) = operands.next() else { return Ok(Kind::Never.into()) };
-    let mut ty = first.ty.clone();
-    for next in operands {
-        next.expect_items(ty.kind.clone())?;
-        match (&ty.unit, &next.ty.unit) {
-            (Some(left), Some(right)) if left.name != right.name => {
-                return Err(unit_clash(first, left, next, right));
-            }
-            (None, Some(_)) => (first, ty.unit) = (next, next.ty.unit.clone()),
-            _ => {}
-        }
-        if let (Kind::Choice(all), Kind::Choice(more)) = (&mut ty.kind, &next.ty.kind) {
-            let new: Vec<_> = more.iter().filter(|choice| !all.contains(choice)).cloned().collect();
-            all.extend(new);
-        }
-        ty.list |= next.ty.list;
-        ty.places = ty.places.filter(|places| next.ty.places == Some(*places));
-    }
-    Ok(ty)
-}
-
-fn unit_clash(left: &Operand, left_unit: &Unit, right: &Operand, right_unit: &Unit) -> Diagnostic {
-    Diagnostic::new(
-        Code::UnitClash,
-        format!("`{}` and `{}` are different units", left_unit.name, right_unit.name),
-    )
-    .help(format!("this is in {}: multiply one side by the factor that converts it", right_unit.name))
-    .label(left.place.clone(), format!("this is in {}", left_unit.name))
-    .at(right.place.clone())
-}
-
-/// Checks that two things can be compared, and that a word is one that the other side can be.
-pub fn comparable(left: &Operand, right: &Operand) -> Result<(), Diagnostic> {
-    common_type([left, right])?;
-    if let (Kind::Choice(ours), Kind::Choice(theirs)) = (&left.ty.kind, &right.ty.kind)
-        && !ours.iter().any(|choice| theirs.contains(choice))
-    {
-        let (word, known, place) =
-            if theirs.len() == 1 { (theirs, ours, &right.place) } else { (ours, theirs, &left.place) };
-        let word = word.first().map_or("", |word| word);
-        let problem = Diagnostic::new(Code::UnknownName, format!("the other side is never \"{word}\""));
-        return Err(problem.help(suggest(word, known)).at(place.clone()));
-    }
-    Ok(())
-}
-
 impl Compiler<'_> {
-    pub fn formula(&mut self, text: &str, setting: SettingId, place: &Place) -> Option<(Formula, Type)> {
-        let (formula, operand) = self.formula_operand(text, setting, place)?;
-        Some((formula, operand.ty))
+    pub fn formula(&mut self, term: &Term, setting: SettingId) -> Option<(Formula, Operand)> {
+        let ast = self.accept(term.ast())?;
+        self.part(term, ast, setting)
     }
 
-    pub fn formula_operand(
-        &mut self,
-        text: &str,
-        setting: SettingId,
-        place: &Place,
-    ) -> Option<(Formula, Operand)> {
-        let ast = self.accept(formula::parse(text).map_err(|fault| fault.at(place, text)))?;
-        self.part(text, &ast, setting, place)
-    }
-
-    /// Compiles a part of a text, or all of it.
-    pub fn part(
-        &mut self,
-        text: &str,
-        ast: &Ast,
-        setting: SettingId,
-        place: &Place,
-    ) -> Option<(Formula, Operand)> {
-        let mut site = Site { text, place, setting, names: Vec::new() };
+    /// Compiles a part of a term, or all of it.
+    pub fn part(&mut self, term: &Term, ast: &Ast, setting: SettingId) -> Option<(Formula, Operand)> {
+        let holds_for_units = self.holds_for_units(term);
+        let mut site = Site { term, setting, names: Vec::new(), holds_for_units, decides_on: None };
+        let when = self.current.wording.as_ref().and_then(|wording| wording.when.as_ref());
+        if let Shape::Binary(Operator::Compare(_), left, _) = &ast.shape
+            && when.is_some_and(|when| std::ptr::eq(when, term))
+        {
+            site.decides_on = Some(site.of(left).target);
+        }
         let operand = self.operand(ast, &mut site)?;
-        Some((Formula { text: text.to_owned(), expr: operand.expr.clone(), names: site.names }, operand))
+        Some((Formula { text: term.text.clone(), expr: operand.expr.clone(), names: site.names }, operand))
     }
 
     /// Compiles a formula that must be of this type.
-    pub fn formula_of(
-        &mut self,
-        wanted: &Type,
-        text: &str,
-        setting: SettingId,
-        place: &Place,
-    ) -> Option<(Formula, Type)> {
-        let (formula, operand) = self.formula_operand(text, setting, place)?;
+    pub fn formula_of(&mut self, wanted: &Type, term: &Term, setting: SettingId) -> Option<(Formula, Type)> {
+        let (formula, operand) = self.formula(term, setting)?;
         self.accept(operand.expect(wanted))?;
         Some((formula, operand.ty))
     }
 
-    pub fn condition(&mut self, text: &str, setting: SettingId, place: &Place) -> Option<Formula> {
-        Some(self.formula_of(&Kind::Boolean.into(), text, setting, place)?.0)
+    pub fn condition(&mut self, term: &Term, setting: SettingId) -> Option<Formula> {
+        Some(self.formula_of(&Kind::Boolean.into(), term, setting)?.0)
     }
 
     /// Compiles a part that must have a value.
@@ -177,19 +84,14 @@ impl Compiler<'_> {
         self.depth -= 1;
         let Typed { expr, ty } = typed?;
         if matches!(ty.kind, Kind::Never) {
-            let (name, fuel) =
-                (&site.text[ast.span.clone()], self.basis.and_then(|basis| basis.fuel).unwrap_or("any case"));
+            let (name, fuel) = (&site.term.text[ast.span.clone()], self.fuel_words());
             let problem = Diagnostic::new(
                 Code::FuelNotHandled,
                 format!("`{name}` does not arise for {fuel}, but is used for it here"),
             );
-            return self.fail(
-                problem
-                    .help(format!(
-                        "word this provision `by_fuel`, list its `fuels`, or ask `given({name})` first"
-                    ))
-                    .at(place),
-            );
+            let help =
+                format!("word this provision `by_fuel`, list its `fuels`, or ask `given({name})` first");
+            return self.fail(problem.help(help).at(place));
         }
         let operand = Operand { expr, ty, place };
         if !operand.ty.is_value() {
@@ -199,18 +101,26 @@ impl Compiler<'_> {
     }
 
     pub fn name(&mut self, name: &str, site: &mut Site<'_>, place: &Place) -> Option<Typed> {
-        let typed = self.named(name, site.setting, place)?;
+        let mut typed = self.named(name, site.setting, place)?;
+        if site.holds_for_units {
+            typed = self.as_worded(name, typed, place);
+        }
         if !["true", "false", "pi"].contains(&name) {
-            site.names.push((name.to_owned(), typed.expr.clone(), typed.ty.places));
+            site.names.push(Name {
+                text: name.to_owned(),
+                expr: typed.expr.clone(),
+                places: typed.ty.places,
+            });
         }
         Some(typed)
     }
 
     fn lower(&mut self, ast: &Ast, site: &mut Site<'_>, place: &Place) -> Option<Typed> {
         match &ast.shape {
-            Shape::Number(number) => {
-                Some(Typed::new(Expr::Constant(Value::Number(number.clone())), Kind::Number))
-            }
+            Shape::Number(number) => Some(Typed::new(
+                Expr::Constant(Value::Number(number.clone())),
+                Type { is_whole: number.is_whole(), ..Kind::Number.into() },
+            )),
             Shape::Text(word) => Some(word_constant(word)),
             Shape::Name(name) => self.name(name, site, place),
             Shape::Negate(inner) => self.sign(Function::Negate, Kind::Number, inner, site),
@@ -248,49 +158,20 @@ impl Compiler<'_> {
         }
         let (right, left) = (self.operand(right, site)?, left?);
         let ty = self.accept(binary_type(operator, &left, &right))?;
-        if let (Expr::Constant(a), Expr::Constant(b)) = (&left.expr, &right.expr) {
-            let value =
-                operator.apply(a, b).map_err(|error| super::functions::number_fault(error).at(place.clone()));
-            return Some(Typed::new(Expr::Constant(self.accept(value)?), ty));
+        // A comparison of approximate numbers is left to the evaluator, which can raise a notice.
+        if let (Expr::Constant(a), Expr::Constant(b)) = (&left.expr, &right.expr)
+            && let (value, Settled::Yes) =
+                self.accept(operator.apply(a, b).map_err(|error| number_fault(error).at(place.clone())))?
+        {
+            return Some(Typed::new(Expr::Constant(value), ty));
         }
-        let leaves = [&left.expr, &right.expr].map(|operand| self.program.leaf(operand));
-        let operation = Box::new(Operation {
-            operator,
-            left: left.expr,
-            right: right.expr,
-            leaves,
-            place: place.clone(),
-        });
+        let operation =
+            Operation { operator, left: left.expr, right: right.expr, run: Vec::new(), place: place.clone() };
         let expr = match (ty.list, &ty.kind) {
-            (true, _) => Expr::Itemwise(operation),
-            (false, Kind::Number) => Expr::Arithmetic(operation),
-            (false, _) => Expr::Logic(operation),
+            (true, _) => Expr::Itemwise(Box::new(operation)),
+            (false, Kind::Number) => Expr::Arithmetic(Box::new(operation.straightened(&self.program))),
+            (false, _) => Expr::Logic(Box::new(operation)),
         };
         Some(Typed::new(expr, ty))
     }
-}
-
-pub fn word_constant(word: &str) -> Typed {
-    let word: Arc<str> = word.into();
-    Typed::new(Expr::Constant(Value::Choice(Arc::clone(&word))), Kind::Choice(vec![word]))
-}
-
-fn binary_type(operator: Operator, left: &Operand, right: &Operand) -> Result<Type, Diagnostic> {
-    let both = |kind: Kind| left.expect_items(kind.clone()).and_then(|()| right.expect_items(kind));
-    let ty = match operator {
-        Operator::Add | Operator::Subtract => {
-            both(Kind::Number).and_then(|()| common_type([left, right])).map(|ty| Type::number(ty.unit))?
-        }
-        Operator::Multiply | Operator::Divide | Operator::Power => {
-            both(Kind::Number).map(|()| Type::number(None))?
-        }
-        Operator::And | Operator::Or => both(Kind::Boolean).map(|()| Kind::Boolean.into())?,
-        Operator::Compare(comparison) => {
-            if comparison.is_ordering() && !left.ty.is(&Kind::Date) {
-                both(Kind::Number)?;
-            }
-            comparable(left, right).map(|()| Kind::Boolean.into())?
-        }
-    };
-    Ok(ty.as_list(left.ty.list || right.ty.list))
 }

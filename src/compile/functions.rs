@@ -1,15 +1,17 @@
 //! The functions of the formula language: their names and types. They are mathematics, never law.
 
-use super::expression::{Operand, Site, common_type, comparable};
-use super::formula::{Ast, Operator, Shape};
-use super::program::Expr;
-use super::resolve::{Compiler, Typed};
+use super::compiler::{Compiler, Typed};
+use super::expr::Expr;
+use super::expression::Site;
+use super::figures::rounding_places;
+use super::operand::{Operand, common_type, comparable};
 use super::types::{Kind, Type};
+use crate::base::date;
 use crate::base::diagnostic::{Code, Diagnostic, Place};
 use crate::base::number::{Computed, Number, NumberError};
-use crate::base::value::Value;
+use crate::base::value::{Settled, Value};
 use crate::base::words::{nearest, series};
-use crate::base::{date, limits};
+use crate::read::formula::{Ast, Operator, Shape};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Function {
@@ -19,11 +21,16 @@ pub enum Function {
     Sqrt,
     Ln,
     Exp,
-    Round(u32),
+    Round(i32),
+    Floor,
+    Ceiling,
     Min,
     Max,
+    EachMin,
+    EachMax,
     Sum,
     Mean,
+    Median,
     Count,
     First,
     Last,
@@ -34,19 +41,28 @@ pub enum Function {
     Contains,
     List,
     Integral,
+    Year,
+    WholeYears,
+    Days,
+    AddMonths,
 }
 
 /// How each function is written.
-pub const USAGE: [&str; 22] = [
+pub const USAGE: [&str; 31] = [
     "abs(x)",
     "sqrt(x)",
     "ln(x)",
     "exp(x)",
     "round(x, places)",
+    "floor(x)",
+    "ceiling(x)",
     "min(a, b, …)",
     "max(a, b, …)",
+    "each_min(a, b)",
+    "each_max(a, b)",
     "sum(list)",
     "mean(list)",
+    "median(list)",
     "count(list)",
     "first(list)",
     "last(list)",
@@ -60,6 +76,10 @@ pub const USAGE: [&str; 22] = [
     "given(name)",
     "if(condition, a, b)",
     "date(\"2005-10-01\")",
+    "year(day)",
+    "whole_years(from, to)",
+    "days(from, to)",
+    "add_months(day, n)",
 ];
 
 pub fn number_fault(error: NumberError) -> Diagnostic {
@@ -77,18 +97,23 @@ impl Operator {
             Self::Subtract => left.sub(right),
             Self::Multiply => left.mul(right),
             Self::Divide => left.div(right),
-            _ => left.pow(right),
+            Self::Power => left.pow(right),
+            Self::Compare(_) | Self::And | Self::Or => unreachable!("this operator gives no number"),
         }
     }
 
-    pub fn apply(self, left: &Value, right: &Value) -> Result<Value, NumberError> {
-        match (self, left, right) {
-            (Self::Compare(comparison), ..) => Ok(Value::Boolean(comparison.holds(left.compare(right)))),
-            (Self::And, Value::Boolean(a), Value::Boolean(b)) => Ok(Value::Boolean(*a && *b)),
-            (Self::Or, Value::Boolean(a), Value::Boolean(b)) => Ok(Value::Boolean(*a || *b)),
-            (_, Value::Number(a), Value::Number(b)) => self.compute(a, b).map(Value::Number),
-            _ => Err(NumberError::Malformed),
-        }
+    pub fn apply(self, left: &Value, right: &Value) -> Result<(Value, Settled), NumberError> {
+        let value = match (self, left, right) {
+            (Self::Compare(comparison), ..) => {
+                let (order, settled) = left.compare(right);
+                return Ok((Value::Boolean(comparison.holds(order)), settled));
+            }
+            (Self::And, Value::Boolean(a), Value::Boolean(b)) => Value::Boolean(*a && *b),
+            (Self::Or, Value::Boolean(a), Value::Boolean(b)) => Value::Boolean(*a || *b),
+            (_, Value::Number(a), Value::Number(b)) => Value::Number(self.compute(a, b)?),
+            _ => unreachable!("the compiler has checked the operands' types"),
+        };
+        Ok((value, Settled::Yes))
     }
 }
 
@@ -127,10 +152,16 @@ impl Compiler<'_> {
                         .at(place.clone()),
                 )
             }
+            _ if !is_built_in(name) && self.basis.is_some_and(|basis| basis.is_callable(name)) => {
+                self.call_provision(name, arguments, site, place)
+            }
             _ => {
                 let operands: Vec<Option<Operand>> =
                     arguments.iter().map(|argument| self.operand(argument, site)).collect();
                 let operands: Vec<Operand> = operands.into_iter().collect::<Option<_>>()?;
+                if site.decides_on.as_ref() != Some(&place.target) {
+                    self.program.warnings.extend(questioned(name, &operands, place));
+                }
                 self.accept(typed_call(name, operands, place).map_err(|problem| problem.at(place.clone())))
             }
         }
@@ -142,7 +173,10 @@ fn typed_call(name: &str, operands: Vec<Operand>, place: &Place) -> Result<Typed
         condition.expect(&Kind::Boolean.into())?;
         no.expect(&yes.ty)?;
         let branches = [condition, yes, no].map(|operand| operand.expr.clone());
-        return Ok(Typed::new(Expr::If(Box::new(branches)), common_type([yes, no])?));
+        return Ok(Typed::new(
+            Expr::If(Box::new(branches), Box::new(place.clone())),
+            common_type([yes, no])?,
+        ));
     }
     let (function, ty) = signature(name, &operands)?;
     let arguments = operands.into_iter().map(|operand| operand.expr).collect();
@@ -156,11 +190,15 @@ fn signature(name: &str, operands: &[Operand]) -> Result<(Function, Type), Diagn
     let total =
         |list: &Operand| list.expect(&list_of(Kind::Number)).map(|()| Type::number(list.ty.unit.clone()));
     let verdict = |list: &Operand| list.expect(&list_of(Kind::Boolean)).map(|()| Type::from(Kind::Boolean));
-    let extreme = || {
-        operands
-            .iter()
-            .try_for_each(|x| x.expect_items(Kind::Number))
-            .and_then(|()| Ok(common_type(operands)?.as_list(false)))
+    let whole = |list: bool| Type { is_whole: true, ..Type::number(None).as_list(list) };
+    let any_list = operands.iter().any(|operand| operand.ty.list);
+    // Numbers or dates, all in one unit.
+    let ordered = || {
+        let kind = if operands.iter().any(|x| x.ty.is(&Kind::Date)) { Kind::Date } else { Kind::Number };
+        operands.iter().try_for_each(|x| x.expect_items(kind.clone())).and_then(|()| common_type(operands))
+    };
+    let two_dates = |from: &Operand, to: &Operand| {
+        from.expect_items(Kind::Date).and_then(|()| to.expect_items(Kind::Date)).map(|()| whole(any_list))
     };
     Ok(match (name, operands) {
         ("abs", [x]) => (Function::Abs, pure(x).map(|_| x.ty.clone())?),
@@ -171,13 +209,18 @@ fn signature(name: &str, operands: &[Operand]) -> Result<(Function, Type), Diagn
             let written =
                 if let Expr::Constant(Value::Number(places)) = &places.expr { Some(places) } else { None };
             let places = rounding_places(written).map_err(|problem| problem.at(places.place.clone()))?;
-            (Function::Round(places), Type { places: Some(places), ..pure(x)? })
+            (Function::Round(places), pure(x)?.rounded(places))
         }
-        ("min", _) => (Function::Min, extreme()?),
-        ("max", _) => (Function::Max, extreme()?),
-        ("sum", [list]) => (Function::Sum, total(list)?),
+        ("floor", [x]) => (Function::Floor, pure(x).map(|_| x.ty.clone().rounded(0))?),
+        ("ceiling", [x]) => (Function::Ceiling, pure(x).map(|_| x.ty.clone().rounded(0))?),
+        ("min", _) => (Function::Min, ordered()?.as_list(false)),
+        ("max", _) => (Function::Max, ordered()?.as_list(false)),
+        ("each_min", [_, _]) => (Function::EachMin, ordered()?),
+        ("each_max", [_, _]) => (Function::EachMax, ordered()?),
+        ("sum", [list]) => (Function::Sum, Type { is_whole: list.ty.is_whole, ..total(list)? }),
+        ("median", [list]) => (Function::Median, total(list)?),
         ("mean", [list]) => (Function::Mean, total(list)?),
-        ("count", [list]) => (Function::Count, item(list).map(|_| Type::number(None))?),
+        ("count", [list]) => (Function::Count, item(list).map(|_| whole(false))?),
         ("first", [list]) => (Function::First, item(list)?),
         ("last", [list]) => (Function::Last, item(list)?),
         ("only", [list]) => (Function::Only, item(list)?),
@@ -194,27 +237,49 @@ fn signature(name: &str, operands: &[Operand]) -> Result<(Function, Type), Diagn
         ("integral", [y, x]) => {
             (Function::Integral, total(y).and_then(|_| total(x)).map(|_| Type::number(None))?)
         }
+        ("year", [day]) => (Function::Year, day.expect_items(Kind::Date).map(|()| whole(any_list))?),
+        ("whole_years", [from, to]) => (Function::WholeYears, two_dates(from, to)?),
+        ("days", [from, to]) => (Function::Days, two_dates(from, to)?),
+        ("add_months", [day, months]) => {
+            day.expect_items(Kind::Date)?;
+            months.expect_items(Kind::Number)?;
+            (Function::AddMonths, Type::from(Kind::Date).as_list(any_list))
+        }
         _ => return Err(misuse(name)),
     })
 }
 
-pub fn rounding_places(places: Option<&Number>) -> Result<u32, Diagnostic> {
-    let places = places.and_then(Number::to_i64).and_then(|places| u32::try_from(places).ok());
-    places.filter(|places| *places <= limits::ROUNDING_PLACES).ok_or_else(|| {
-        Diagnostic::new(Code::Rounding, "this is not a number of decimal places")
-            .help(format!("write a whole number from 0 to {}", limits::ROUNDING_PLACES))
-    })
+fn names() -> [&'static str; USAGE.len()] {
+    USAGE.map(|usage| usage.split_once('(').expect("a usage has brackets").0)
+}
+
+pub fn is_built_in(name: &str) -> bool {
+    names().contains(&name)
 }
 
 fn misuse(name: &str) -> Diagnostic {
-    let names = USAGE.map(|usage| usage.split('(').next().unwrap_or_default());
-    if let Some(index) = names.iter().position(|known| *known == name) {
+    if let Some(index) = names().iter().position(|known| *known == name) {
         return Diagnostic::new(Code::Formula, format!("`{name}` does not take these values"))
             .help(format!("write `{}`", USAGE[index]));
     }
-    let help = nearest(name, names).map_or_else(
-        || format!("to multiply, write `*`; the functions are {}", series(names, "and")),
+    let help = nearest(name, names()).map_or_else(
+        || format!("to multiply, write `*`; the functions are {}", series(names(), "and")),
         |near| format!("did you mean `{near}`?"),
     );
     Diagnostic::new(Code::UnknownName, format!("there is no function `{name}`")).help(help)
+}
+
+/// `max(column, 0)` is one number, though it looks as if it raised each item to zero.
+fn questioned(name: &str, operands: &[Operand], place: &Place) -> Option<Diagnostic> {
+    let has_list = operands.iter().any(|operand| operand.ty.list);
+    (["min", "max"].contains(&name) && operands.len() > 1 && has_list).then(|| {
+        Diagnostic::new(
+            Code::Questionable,
+            format!("`{name}` gives one number here, for all the items of the list together"),
+        )
+        .help(format!(
+            "item by item, write `each_{name}(…)`; if one number is meant, write `{name}({name}(list), …)`"
+        ))
+        .at(place.clone())
+    })
 }

@@ -9,29 +9,39 @@
 //! setting is shared with the outer one, and so is computed and shown once.
 
 mod bodies;
+mod calls;
+mod compiler;
+pub mod expr;
 mod expression;
-pub mod formula;
+mod faults;
+mod figures;
 pub mod functions;
 pub mod input;
+mod members;
+mod operand;
+mod procedure;
 pub mod program;
+mod quantity;
 mod references;
 mod resolve;
-mod tables;
+mod restated;
+pub mod tables;
 pub mod types;
+mod unit_check;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock};
 
+use self::compiler::Compiler;
 use self::program::Program;
-use self::resolve::Compiler;
-use crate::amend::wording::Provisions;
+use crate::amend::term::Term;
+use crate::amend::wording::{Entry, Provisions, Wording};
 use crate::amend::{Act, Law, Version};
-use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place, Source};
+use crate::base::diagnostic::{Diagnostics, Place, Source};
+use crate::base::names::VersionName;
+use crate::base::stack;
 use crate::base::units::Units;
-use crate::base::words::suggest;
 
-#[cfg(test)]
-pub use references::formulas;
 pub use references::mentioned;
 
 /// What a program is compiled from.
@@ -46,19 +56,30 @@ pub struct Basis<'a> {
     pub fuel: Option<&'a str>,
 }
 
-impl Basis<'_> {
+impl<'a> Basis<'a> {
     pub fn compile(self) -> Result<Program, Diagnostics> {
-        Compiler::new(Some(self), self.units).procedure()
+        stack::with_room(|| Compiler::new(Some(self), self.units).procedure())
+    }
+
+    /// The provision that a name means in this procedure, with its rank.
+    fn entry(&self, name: &str) -> Option<(usize, &'a Entry)> {
+        let own = self.provisions.get_full(format!("{}/{name}", self.procedure).as_str());
+        own.or_else(|| self.provisions.get_full(name)).map(|(rank, _, entry)| (rank, entry))
+    }
+
+    fn wording(&self, name: &str) -> Option<&'a Arc<Wording>> {
+        self.entry(name).filter(|(_, entry)| !entry.malformed)?.1.wording(self.fuel)
     }
 }
 
 /// Compiles a formula that stands alone and uses no provision. Its value is the only result.
 pub fn lone_formula(text: &str) -> Result<Program, Diagnostics> {
-    let place = Place::bytes(&Source::new("formula", text), 0..text.len());
-    Compiler::new(None, &Arc::default()).lone_formula(text, &place)
+    let term = Term::new(text, Place::bytes(&Source::new("formula", text), 0..text.len()));
+    stack::with_room(|| Compiler::new(None, &Arc::default()).lone_formula(&term))
 }
 
-type Key = (String, String, Option<String>);
+/// A version, a procedure and a fuel.
+type ProgramKey = (VersionName, String, Option<String>);
 
 /// The law, with each program compiled once, when it is first needed.
 #[derive(Default)]
@@ -66,7 +87,7 @@ pub struct Rulebook {
     pub law: Law,
     /// How long one case may take.
     pub time_limit: Option<std::time::Duration>,
-    programs: RwLock<HashMap<Key, Arc<Program>>>,
+    programs: RwLock<HashMap<ProgramKey, Arc<Program>>>,
 }
 
 impl Rulebook {
@@ -108,10 +129,7 @@ impl Rulebook {
         procedure: &str,
     ) -> Vec<Result<Arc<Program>, Diagnostics>> {
         let is_encoded = |fuel: &Option<&str>| {
-            let wording = version.wording(procedure, *fuel);
-            wording
-                .and_then(|wording| wording.spec.procedure.as_ref())
-                .is_some_and(|spec| spec.not_encoded.is_none())
+            version.wording(procedure, *fuel).is_some_and(|wording| wording.is_encoded_procedure())
         };
         version
             .fuel_cases()
@@ -124,79 +142,5 @@ impl Rulebook {
     /// A procedure's programs under every version.
     pub fn all_programs(&self, act: &Act, procedure: &str) -> Vec<Arc<Program>> {
         act.versions.iter().flat_map(|version| self.programs(act, version, procedure)).flatten().collect()
-    }
-
-    /// The faults of a provision that no procedure uses yet. It may be meant for a row or a round,
-    /// so the names that exist only there are not held against it.
-    fn probe(&self, act: &Act, version: &Version, key: &str) -> Diagnostics {
-        let (procedure, name) = key.split_once('/').unwrap_or(("", key));
-        let all = || version.provisions.values().flat_map(|entry| entry.wordings());
-        let inner: Vec<&str> = all()
-            .flat_map(|table| &table.columns)
-            .map(|column| column.name())
-            .chain(references::ROUND_NAMES)
-            .chain([references::ROW_NUMBER])
-            .collect();
-        let mut faults = Vec::new();
-        for fuel in version.fuel_cases() {
-            let basis = self.basis(act, version, procedure, fuel);
-            let Some(wording) =
-                basis.wording(name).filter(|wording| !["procedure", "form"].contains(&wording.body()))
-            else {
-                continue;
-            };
-            let mut compiler = Compiler::new(Some(basis), basis.units);
-            let reaches = compiler.dependencies.of(&basis, name, &mut compiler.problems);
-            let is_local = |name: &String| {
-                basis.entry(name).is_none()
-                    && version
-                        .provisions
-                        .keys()
-                        .any(|key| key.split_once('/').is_some_and(|(_, own)| own == name))
-            };
-            if reaches.is_some_and(|names| {
-                !names.iter().any(|name| {
-                    is_local(name) || (inner.contains(&name.as_str()) && basis.entry(name).is_none())
-                })
-            }) {
-                compiler.resolve(name, resolve::PROCEDURE, &wording.place);
-            }
-            faults.extend(compiler.problems.into_iter().filter(|fault| fault.code != Code::FuelNotHandled));
-        }
-        faults
-    }
-
-    /// Compiles everything, and gives every fault.
-    pub fn faults(&self) -> Diagnostics {
-        let mut faults = Vec::new();
-        for (act, version) in self.law.versions() {
-            let outcomes =
-                version.procedures().flat_map(|(procedure, _)| self.programs(act, version, procedure));
-            let (programs, failed): (Vec<_>, Vec<_>) = outcomes.partition(Result::is_ok);
-            faults.extend(failed.into_iter().filter_map(Result::err).flatten());
-            let used: HashSet<&str> = programs
-                .iter()
-                .flatten()
-                .flat_map(|program| program.wordings())
-                .map(|wording| wording.key.as_str())
-                .collect();
-            for (key, entry) in version.provisions.iter().filter(|(_, entry)| !entry.malformed) {
-                if let Some((owner, _)) =
-                    key.split_once('/').filter(|(owner, _)| !act.procedures().contains(owner))
-                {
-                    let fault =
-                        Diagnostic::new(Code::UnknownName, format!("there is no procedure `{owner}`"));
-                    faults.push(
-                        fault.help(suggest(owner, act.procedures())).at(entry.place.as_ref().map(Place::key)),
-                    );
-                }
-                if !used.contains(key.as_str()) {
-                    faults.extend(self.probe(act, version, key));
-                }
-                let own = entry.wordings().filter(|wording| wording.version == version.name);
-                faults.extend(own.flat_map(|wording| references::malformed_formulas(wording)));
-            }
-        }
-        faults
     }
 }

@@ -3,21 +3,22 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::formula::{Comparison, Operator};
-use super::functions::Function;
+use super::expr::Expr;
 use super::input::InputSpec;
+use super::tables::{Lookup, Slice};
 use super::types::Type;
 use crate::amend::wording::Wording;
-use crate::base::band::Band;
-use crate::base::diagnostic::Place;
-use crate::base::number::{Fraction, Number, RoundingMode};
-use crate::base::value::Value;
+use crate::base::diagnostic::Diagnostics;
+use crate::base::names::id_type;
+use crate::base::number::{Number, RoundingMode};
+use crate::base::units::Unit;
+use crate::read::formula::Comparison;
 
-pub type NodeId = usize;
-pub type ScopeId = usize;
+id_type!(NodeId indexes Node);
+id_type!(ScopeId indexes Scope);
 
 /// The scope of the procedure itself.
-pub const ROOT: ScopeId = 0;
+pub const ROOT: ScopeId = ScopeId(0);
 
 #[derive(Debug, Default)]
 pub struct Program {
@@ -25,9 +26,16 @@ pub struct Program {
     pub nodes: Vec<Node>,
     pub scopes: Vec<Scope>,
     pub results: Vec<Output>,
-    pub refusals: Vec<NodeId>,
-    pub notices: Vec<NodeId>,
+    pub refusals: Vec<Check>,
+    pub notices: Vec<Check>,
+    /// The inputs that are the act's facts.
+    pub facts: Vec<NodeId>,
+    /// None for a formula that stands alone.
     pub procedure: Option<Arc<Wording>>,
+    /// Findings that are for the rules' author alone. Those of a node go with the results too.
+    pub warnings: Diagnostics,
+    /// The most operators that wait for each other while it is evaluated.
+    pub depth: usize,
 }
 
 /// Nodes whose values are kept together: once for the procedure, or once for each row or round.
@@ -39,6 +47,8 @@ pub struct Scope {
     pub alternatives: Vec<Alternatives>,
     /// Columns that only other fuels use.
     pub other_fuels: Vec<String>,
+    /// In a sequential test, the unit of its values.
+    pub sample_unit: Option<Arc<Unit>>,
 }
 
 /// Two ways to supply the same thing.
@@ -48,12 +58,21 @@ pub struct Alternatives {
     pub instead: Vec<NodeId>,
 }
 
+/// A result of the procedure.
 #[derive(Debug)]
 pub struct Output {
     pub name: String,
     pub title: String,
     pub expr: Expr,
     pub ty: Type,
+}
+
+/// A refusal or a notice to try.
+#[derive(Clone, Copy, Debug)]
+pub struct Check {
+    pub node: NodeId,
+    /// The table on each of whose rows it is tried, or the test at whose last round.
+    pub within: Option<NodeId>,
 }
 
 /// A provision, in one setting.
@@ -65,11 +84,17 @@ pub struct Node {
     pub ty: Type,
     pub when: Option<Formula>,
     pub body: Body,
-    /// The title of the provision whose `with` made this copy.
+    /// What this copy was made for: the provision with the `with`, or the call.
     pub context: Option<String>,
+    /// Each name that has another value in it, with the name of that value.
+    pub substitutions: Vec<(String, String)>,
     pub uses: Vec<NodeId>,
     /// Its place in the order of the rule files.
     pub rank: usize,
+    /// Findings that put its value in doubt.
+    pub findings: Diagnostics,
+    /// Whether a result that rests on it needs a notice: for those findings, or for its standing.
+    pub is_doubtful: bool,
 }
 
 #[derive(Debug)]
@@ -77,12 +102,13 @@ pub enum Body {
     Input(Box<InputSpec>),
     Constant(Figure),
     Formula(Formula),
-    Round { formula: Formula, places: u32, mode: RoundingMode },
+    Round { formula: Formula, places: i32, mode: RoundingMode },
     Cases(Vec<Branch>),
-    Table { by: Formula, rows: Vec<Row> },
+    Table { by: Formula, rows: Lookup },
+    Scale { of: Formula, slices: Vec<Slice> },
     Requirement { subject: Formula, measure: Type, limits: Vec<(Comparison, Formula)> },
     AllOf(Vec<NodeId>),
-    Sequence { of: Formula, from: usize, scope: ScopeId, until: Formula, show: Vec<(String, Formula, Type)> },
+    Sequence(Sequence),
     Regression { of: Formula, on: Formula },
     Refusal(Message),
     Notice { code: String, message: Message },
@@ -104,16 +130,14 @@ pub struct Branch {
 }
 
 #[derive(Debug)]
-pub struct Row {
-    pub label: String,
-    pub key: RowKey,
-    pub cells: Vec<Figure>,
-}
-
-#[derive(Debug)]
-pub enum RowKey {
-    Is(Value),
-    Within(Band),
+pub struct Sequence {
+    pub of: Formula,
+    pub from: usize,
+    /// That of its rounds.
+    pub scope: ScopeId,
+    pub until: Formula,
+    /// The columns of the trace's table, each with its heading.
+    pub show: Vec<(String, Formula, Type)>,
 }
 
 /// Words, each run of them followed by a value or by the end.
@@ -125,71 +149,14 @@ pub struct Formula {
     pub text: String,
     pub expr: Expr,
     /// Each name in the text, for the trace to show its value.
-    pub names: Vec<(String, Expr, Option<u32>)>,
+    pub names: Vec<Name>,
 }
 
-#[derive(Clone, Debug)]
-pub enum Expr {
-    Constant(Value),
-    /// What does not arise for this fuel.
-    Absent,
-    Node(NodeId),
-    Date,
-    Purpose,
-    /// The number of the row or round.
-    Counter(ScopeId),
-    /// The values that a round of a sequential test has.
-    Sample(ScopeId),
-    /// A cell of a table's row, or a figure of a regression line.
-    Member(NodeId, usize),
-    /// The list of a value over all rows of a table input.
-    EachRow(NodeId, Box<Expr>),
-    /// A value at the last round of a sequential test.
-    LastRound(NodeId, Box<Expr>),
-    Given(Box<Expr>),
-    If(Box<[Expr; 3]>),
-    /// On single numbers.
-    Arithmetic(Box<Operation>),
-    /// On other single values. `and` and `or` look no further than they need.
-    Logic(Box<Operation>),
-    /// On each item of a list.
-    Itemwise(Box<Operation>),
-    Call(Function, Vec<Expr>, Box<Place>),
-}
-
-#[derive(Clone, Debug)]
-pub struct Operation {
-    pub operator: Operator,
-    pub left: Expr,
-    pub right: Expr,
-    pub leaves: [Leaf; 2],
-    pub place: Place,
-}
-
-/// The shortest way to an operand.
-#[derive(Clone, Copy, Debug)]
-pub enum Leaf {
-    Literal(Fraction),
-    /// A slot of the procedure's own scope.
-    Slot(usize),
-    Other,
-}
-
-impl Expr {
-    pub fn truth(&self) -> Option<bool> {
-        if let Self::Constant(Value::Boolean(truth)) = self { Some(*truth) } else { None }
-    }
-
-    /// The nodes that a name stands for.
-    pub fn named_nodes(&self) -> Vec<NodeId> {
-        match self {
-            Self::Node(node) | Self::Member(node, _) => vec![*node],
-            Self::EachRow(node, inner) | Self::LastRound(node, inner) => {
-                [vec![*node], inner.named_nodes()].concat()
-            }
-            _ => Vec::new(),
-        }
-    }
+#[derive(Debug)]
+pub struct Name {
+    pub text: String,
+    pub expr: Expr,
+    pub places: Option<u32>,
 }
 
 impl Node {
@@ -211,14 +178,6 @@ impl Program {
         inputs
     }
 
-    pub fn leaf(&self, expr: &Expr) -> Leaf {
-        match expr {
-            Expr::Constant(Value::Number(number)) => number.fraction().map_or(Leaf::Other, Leaf::Literal),
-            Expr::Node(id) if self.nodes[*id].scope == ROOT => Leaf::Slot(self.nodes[*id].slot),
-            _ => Leaf::Other,
-        }
-    }
-
     /// Every node that these can depend on, themselves included.
     pub fn closure(&self, mut pending: Vec<NodeId>) -> BTreeSet<NodeId> {
         let mut found = BTreeSet::new();
@@ -237,5 +196,10 @@ impl Program {
 
     pub fn wordings(&self) -> impl Iterator<Item = &Arc<Wording>> {
         self.procedure.iter().chain(self.nodes.iter().map(|node| &node.wording))
+    }
+
+    /// All its warnings, those of its nodes too.
+    pub fn findings(&self) -> impl Iterator<Item = &crate::base::diagnostic::Diagnostic> {
+        self.warnings.iter().chain(self.nodes.iter().flat_map(|node| &node.findings))
     }
 }

@@ -1,181 +1,82 @@
 //! Which names a provision mentions, and which it depends on through others. Cycles are found here.
 
 use std::collections::{BTreeSet, HashMap};
-use std::ops::Range;
 use std::rc::Rc;
-use std::sync::Arc;
 
-use super::{Basis, formula};
-use crate::amend::wording::{Entry, Wording};
+use super::Basis;
+use crate::amend::content::Content;
+use crate::amend::term::Term;
+use crate::amend::wording::Wording;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
 use crate::base::limits;
+use crate::read::formula::Mention;
 
 /// The names that a sequential test gives to its rounds, and a table to its rows.
 pub const ROUND_NAMES: [&str; 2] = ["n", "sample"];
 pub const ROW_NUMBER: &str = "row_number";
 
-/// Splits a message at each `{formula}`: the words before it, and its span.
-pub fn message_parts(text: &str) -> Vec<(&str, Option<Range<usize>>)> {
-    let (mut parts, mut start) = (Vec::new(), 0);
-    while let Some(open) = text[start..].find('{').map(|at| start + at)
-        && let Some(close) = text[open..].find('}').map(|at| open + at)
-    {
-        parts.push((&text[start..open], Some(open + 1..close)));
-        start = close + 1;
-    }
-    parts.push((&text[start..], None));
-    parts
-}
-
-/// Where a provision holds formulas. `*` stands for every item or key.
-const FORMULA_PATHS: [&[&str]; 15] = [
-    &["when"],
-    &["formula"],
-    &["with", "*"],
-    &["cases", "*", "when"],
-    &["cases", "*", "then"],
-    &["table", "by"],
-    &["require"],
-    &["all_of", "*"],
-    &["first_n", "of"],
-    &["first_n", "until"],
-    &["first_n", "show", "*"],
-    &["regression", "*"],
-    &["input", "reuses", "*"],
-    &["procedure", "results", "*"],
-    &["procedure", "checks", "*"],
-];
-const MESSAGE_PATHS: [&[&str]; 3] = [&["refuse"], &["notice", "message"], &["cases", "*", "refuse"]];
-
-fn texts_at<'w>(
-    tree: &'w serde_json::Value,
-    path: &[&str],
-    trail: &mut Vec<String>,
-    found: &mut Vec<(Vec<String>, &'w str)>,
-) {
-    use serde_json::Value;
-    let Some((step, rest)) = path.split_first() else {
-        return found.extend(tree.as_str().map(|text| (trail.clone(), text)));
-    };
-    let children: Vec<(String, &Value)> = match tree {
-        Value::Array(items) => {
-            items.iter().enumerate().map(|(index, item)| (index.to_string(), item)).collect()
-        }
-        Value::Object(entries) => entries
-            .iter()
-            .filter(|(key, _)| *step == "*" || key == step)
-            .map(|(key, value)| (key.clone(), value))
-            .collect(),
-        _ => Vec::new(),
-    };
-    for (key, child) in children {
-        trail.push(key);
-        texts_at(child, rest, trail, found);
-        trail.pop();
-    }
-}
-
-fn texts<'w>(wording: &'w Wording, paths: &[&[&str]]) -> Vec<(Vec<String>, &'w str)> {
-    let mut found = Vec::new();
-    paths.iter().for_each(|path| texts_at(&wording.tree, path, &mut Vec::new(), &mut found));
-    found
-}
-
-/// Every formula of a provision, with the keys that lead to it.
-pub fn formulas(wording: &Wording) -> Vec<(Vec<String>, &str)> {
-    texts(wording, &FORMULA_PATHS)
-}
-
-/// Every name that a provision mentions, with the keys that lead to it. `a.b` stays whole.
-fn mentions(wording: &Wording) -> Vec<(Vec<String>, &str)> {
-    let mut formulas = formulas(wording);
-    for (path, message) in texts(wording, &MESSAGE_PATHS) {
-        formulas.extend(
-            message_parts(message).into_iter().filter_map(|(_, span)| Some((path.clone(), &message[span?]))),
-        );
-    }
-    let names = |(path, text): (Vec<String>, _)| {
-        formula::names(text).into_iter().map(move |(_, name)| (path.clone(), name))
-    };
-    formulas.into_iter().flat_map(names).collect()
-}
-
-/// The plain names that a provision mentions.
+/// The plain names that a provision mentions or calls.
 pub fn mentioned(wording: &Wording) -> BTreeSet<&str> {
-    let parts = wording.spec.form.iter().flatten().filter_map(|line| line.part.as_deref());
-    mentions(wording).into_iter().flat_map(|(_, name)| name.split('.')).chain(parts).collect()
+    let mut names: BTreeSet<&str> =
+        wording.form().into_iter().flatten().filter_map(|line| line.part.as_deref()).collect();
+    for mention in wording.terms().flat_map(Term::mentions) {
+        if let Mention::Name(name) | Mention::Call(name) = mention {
+            names.extend(name.split('.'));
+        }
+    }
+    names.retain(|name| !wording.parameters.contains_key(*name));
+    names
 }
 
-/// Faults of syntax, which are faults even in a provision that nothing uses yet.
-pub fn malformed_formulas(wording: &Wording) -> Diagnostics {
-    let faults = formulas(wording).into_iter().filter_map(|(path, text)| {
-        let text = text.trim();
-        let fault = if path == ["require"] {
-            formula::parse_requirement(text).err()
-        } else {
-            formula::parse(text).err()
-        };
-        Some(fault?.at(&path.iter().fold(wording.place.clone(), |place, key| place.child(key)), text))
-    });
-    faults.collect()
+/// Something that a value depends on.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Use {
+    Name(String),
+    /// An input, as a column of a table that reuses it.
+    Column(String),
 }
 
-pub type Names = Rc<BTreeSet<String>>;
+impl Use {
+    pub fn name(&self) -> &str {
+        let (Self::Name(name) | Self::Column(name)) = self;
+        name
+    }
+}
 
-/// Works out, once for each provision, the names that its value can depend on.
+pub type Uses = Rc<BTreeSet<Use>>;
+
+/// Works out, once for each provision, what its value can depend on.
 #[derive(Default)]
 pub struct Dependencies {
-    known: HashMap<String, Option<Names>>,
+    known: HashMap<String, Option<Uses>>,
     trail: Vec<(String, Place)>,
 }
 
-impl<'a> Basis<'a> {
-    /// The provision that a name means in this procedure, with its rank.
-    pub fn entry(&self, name: &str) -> Option<(usize, &'a Entry)> {
-        let own = self.provisions.get_full(&format!("{}/{name}", self.procedure));
-        own.or_else(|| self.provisions.get_full(name)).map(|(rank, _, entry)| (rank, entry))
-    }
-
-    pub fn wording(&self, name: &str) -> Option<&'a Arc<Wording>> {
-        self.entry(name).filter(|(_, entry)| !entry.malformed)?.1.wording(self.fuel)
-    }
-}
-
-/// The names that a table input or a sequential test gives a meaning of their own.
-fn bound_by(wording: &Wording) -> Vec<&str> {
-    match &wording.spec.input {
-        Some(input) => input
-            .columns
-            .keys()
-            .map(String::as_str)
-            .chain(input.reuses.iter().map(AsRef::as_ref))
-            .chain([ROW_NUMBER])
-            .collect(),
-        None if wording.spec.first_n.is_some() => ROUND_NAMES.to_vec(),
-        None => Vec::new(),
+/// The names that have a meaning of their own in one of a provision's terms.
+fn bound_in<'w>(wording: &'w Wording, term: &Term) -> Vec<&'w str> {
+    match &wording.content {
+        Content::Formula(calculation) if std::ptr::eq(term, &calculation.formula) => {
+            calculation.with.keys().map(String::as_str).collect()
+        }
+        Content::Sequence(test)
+            if [&test.until].into_iter().chain(test.show.values()).any(|own| std::ptr::eq(own, term)) =>
+        {
+            ROUND_NAMES.to_vec()
+        }
+        _ => Vec::new(),
     }
 }
 
 impl Dependencies {
     /// The name itself and all that it depends on. None if there is a cycle, which is then reported.
-    pub fn of(&mut self, basis: &Basis<'_>, name: &str, problems: &mut Diagnostics) -> Option<Names> {
+    pub fn of(&mut self, basis: &Basis<'_>, name: &str, problems: &mut Diagnostics) -> Option<Uses> {
         if let Some(known) = self.known.get(name) {
             return known.clone();
         }
-        let mut names = BTreeSet::from([name.to_owned()]);
         if let Some((owner, member)) = name.split_once('.') {
-            let mut names = (*self.of(basis, owner, problems)?).clone();
-            let bound = basis.wording(owner).map(|owner| bound_by(owner)).unwrap_or_default();
-            if !bound.is_empty() && !bound.contains(&member) {
-                names.extend(
-                    self.of(basis, member, problems)?
-                        .iter()
-                        .filter(|name| !bound.contains(&name.as_str()))
-                        .cloned(),
-                );
-            }
-            return Some(Rc::new(names));
+            return self.of_member(basis, owner, member, problems).map(Rc::new);
         }
+        let mut uses = BTreeSet::from([Use::Name(name.to_owned())]);
         if let Some(wording) = basis.wording(name) {
             if let Some(problem) = self.loop_or_depth(name) {
                 problems.push(problem);
@@ -189,13 +90,45 @@ impl Dependencies {
                 return None;
             };
             // An input is given once, wherever it is used, whatever its condition looks at.
-            if wording.spec.input.is_none() {
-                names.extend(used);
+            if wording.input().is_none() {
+                uses.extend(used);
             }
         }
-        let names = Rc::new(names);
-        self.known.insert(name.to_owned(), Some(Rc::clone(&names)));
-        Some(names)
+        let uses = Rc::new(uses);
+        self.known.insert(name.to_owned(), Some(Rc::clone(&uses)));
+        Some(uses)
+    }
+
+    fn of_member(
+        &mut self,
+        basis: &Basis<'_>,
+        owner: &str,
+        member: &str,
+        problems: &mut Diagnostics,
+    ) -> Option<BTreeSet<Use>> {
+        let mut uses = (*self.of(basis, owner, problems)?).clone();
+        // The names that the owner gives a meaning of their own, and the inputs that it reuses.
+        let (own, reused): (Vec<&str>, &[Term]) = match basis.wording(owner).map(|owner| &owner.content) {
+            Some(Content::Input { columns, reuses, .. }) => {
+                (columns.iter().map(|column| column.name()).chain([ROW_NUMBER]).collect(), reuses)
+            }
+            Some(Content::Sequence(_)) => (ROUND_NAMES.to_vec(), &[]),
+            _ => return Some(uses),
+        };
+        let is_reused = |name: &str| reused.iter().any(|term| term.text == name);
+        let inner = if own.contains(&member) || is_reused(member) {
+            Rc::new([Use::Name(member.to_owned())].into())
+        } else {
+            self.of(basis, member, problems)?
+        };
+        for used in inner.iter() {
+            match used {
+                Use::Name(name) if own.contains(&name.as_str()) => {}
+                Use::Name(name) if is_reused(name) => _ = uses.insert(Use::Column(name.clone())),
+                other => _ = uses.insert(other.clone()),
+            }
+        }
+        Some(uses)
     }
 
     fn used_by(
@@ -203,24 +136,40 @@ impl Dependencies {
         basis: &Basis<'_>,
         wording: &Wording,
         problems: &mut Diagnostics,
-    ) -> Option<BTreeSet<String>> {
-        let mut used = BTreeSet::new();
-        for (path, name) in mentions(wording) {
-            let hidden: Vec<&str> = match (path[0].as_str(), path.get(1).map(String::as_str)) {
-                ("formula", _) => wording.spec.with.keys().map(String::as_str).collect(),
-                ("first_n", Some("until" | "show")) => ROUND_NAMES.to_vec(),
-                _ => Vec::new(),
-            };
-            if !hidden.contains(&name) {
-                used.extend(
-                    self.of(basis, name, problems)?
-                        .iter()
-                        .filter(|name| !hidden.contains(&name.as_str()))
-                        .cloned(),
-                );
+    ) -> Option<BTreeSet<Use>> {
+        let mut uses = BTreeSet::new();
+        for term in wording.terms() {
+            let bound = bound_in(wording, term);
+            let used = self.of_term(basis, wording, term, &bound, problems)?;
+            uses.extend(used.into_iter().filter(|used| !bound.contains(&used.name())));
+        }
+        Some(uses)
+    }
+
+    /// What one of a provision's terms depends on. What the `bound` names would depend on does not count.
+    pub fn of_term(
+        &mut self,
+        basis: &Basis<'_>,
+        wording: &Wording,
+        term: &Term,
+        bound: &[&str],
+        problems: &mut Diagnostics,
+    ) -> Option<BTreeSet<Use>> {
+        let mut uses = BTreeSet::new();
+        for mention in term.mentions() {
+            match mention {
+                Mention::Name(name) if wording.parameters.contains_key(name) => {}
+                Mention::Name(name) if bound.contains(&name.as_str()) => {
+                    _ = uses.insert(Use::Name(name.clone()))
+                }
+                Mention::Call(name) if !basis.is_callable(name) => {}
+                Mention::Name(name) | Mention::Call(name) => {
+                    uses.extend(self.of(basis, name, problems)?.iter().cloned())
+                }
+                Mention::Number => {}
             }
         }
-        Some(used)
+        Some(uses)
     }
 
     fn loop_or_depth(&self, name: &str) -> Option<Diagnostic> {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 use serde_json::{Map, Value as Tree};
 
+use crate::amend::SHARED;
 use crate::amend::wording::Entry;
 use crate::amend::{Act, Version};
 use crate::analyse::yaml_text::{block, scalar};
@@ -78,7 +79,8 @@ impl Draft<'_> {
             let entry = version.provisions.get(key).ok_or_else(gone)?;
             let sources: indexmap::IndexSet<String> =
                 entry.wordings().map(|wording| wording.citation()).collect();
-            let tree = Tree::Object(Map::from_iter([(key.clone(), provision(entry, replaced.len() + 1))]));
+            let tree =
+                Tree::Object(Map::from_iter([(key.to_string(), provision(entry, replaced.len() + 1))]));
             replaced.insert(
                 key,
                 comment(&format!("As it stands in {}.", Vec::from_iter(sources).join("; ")), 2)
@@ -132,7 +134,6 @@ applies:
 
 /// A provision as one tree again: what its wordings share, and then each fuel's own.
 fn provision(entry: &Entry, point: usize) -> Tree {
-    const SHARED: [&str; 6] = ["title", "cite", "note", "interpretation", "unit", "when"];
     let keys = |tree: &Tree| -> Map<String, Tree> {
         let all = tree.as_object().into_iter().flatten();
         all.filter(|(key, _)| !["amended_by", "standing", "fuels"].contains(&key.as_str()))

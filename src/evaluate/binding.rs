@@ -22,6 +22,22 @@ pub enum Given<'a> {
     Text(&'a str),
     /// A list or a table.
     Tree(&'a Tree),
+    /// What a program gives.
+    Value(&'a Value),
+}
+
+/// What all the numbers typed in a case say about its decimal mark.
+pub fn evidence_of<'t>(trees: impl IntoIterator<Item = &'t Tree>) -> Evidence {
+    let (mut evidence, mut pending) = (Evidence::default(), Vec::from_iter(trees));
+    while let Some(tree) = pending.pop() {
+        match tree {
+            Tree::String(text) => evidence = evidence.and(Evidence::of([text.as_str()])),
+            Tree::Array(items) => pending.extend(items),
+            Tree::Object(cells) if !cells.contains_key("file") => pending.extend(cells.values()),
+            _ => {}
+        }
+    }
+    evidence
 }
 
 impl<'a> Given<'a> {
@@ -64,40 +80,39 @@ impl<'p> Machine<'p> {
         let (mut problems, mut gaps) = (Vec::new(), Gaps::default());
         for &id in &scope.inputs {
             let node = &program.nodes[id];
-            let Some(spec) = node.input() else { continue };
+            let spec = node.input().expect("a scope's inputs are inputs");
             let applies = node.when.as_ref().is_none_or(|when| {
-                self.truth(&when.expr, frame).unwrap_or_else(|fault| {
+                self.with_room(|machine| machine.truth(&when.expr, frame)).unwrap_or_else(|fault| {
                     gaps.undecided.get_or_insert(fault);
                     false
                 })
             });
-            self.slots[base + node.slot] = match (applies, supply(id)) {
-                (true, Some(Supply { given: Given::Text(text), style, .. }))
-                    if (self.record.is_none() || !self.frames[frame].shown)
-                        && let Some(number) = spec.read_plain(text, style) =>
-                {
-                    Slot::Full(Value::Number(number.into()))
-                }
-                (true, Some(supply)) => self.take(id, spec, supply, frame).map_or_else(
-                    |mut faults| {
-                        problems.append(&mut faults);
+            let slot = match (applies, supply(id), &spec.default) {
+                (true, Some(supply), _) => match self.take(id, spec, supply, frame) {
+                    Ok(value) => Slot::Full(value),
+                    Err(faults) => {
+                        problems.extend(faults);
                         Slot::Unreadable
-                    },
-                    Slot::Full,
-                ),
-                (true, None) if let Some(default) = &spec.default => {
+                    }
+                },
+                (true, None, Some(default)) => {
                     self.note_input(id, frame, Origin::Defaulted, None, default);
                     Slot::Full(default.clone())
                 }
-                (true, None) => {
+                (true, None, None) => {
                     gaps.wanted.extend((!spec.optional).then_some(id));
                     Slot::Absent
                 }
-                (false, given) => {
-                    given.inspect(|_| self.raise_unused(id));
+                (false, Some(_), _) => {
+                    self.raise_unused(id);
                     Slot::Absent
                 }
+                (false, None, _) => Slot::Absent,
             };
+            self.slots[base + node.slot] = slot;
+            if !node.findings.is_empty() {
+                self.raise_doubts(id);
+            }
         }
         if !gaps.wanted.is_empty() || !scope.alternatives.is_empty() {
             problems.extend(self.gaps(frame, &scope.alternatives, gaps.wanted));
@@ -106,14 +121,6 @@ impl<'p> Machine<'p> {
             _ if !problems.is_empty() => Err(problems),
             undecided => undecided.map_or(Ok(()), |fault| Err(vec![fault])),
         }
-    }
-
-    fn raise_unused(&mut self, id: NodeId) {
-        let node = &self.program.nodes[id];
-        let when = node.when.as_ref().map_or("", |when| &when.text);
-        self.raise("unused_input", node.name(), || {
-            format!("`{}` is not used: it is only needed when {when}", node.name())
-        });
     }
 
     /// Refuses both of two alternatives, and names the inputs that are missing.
@@ -159,7 +166,9 @@ impl<'p> Machine<'p> {
             wanted.sort_by_key(|id| self.program.nodes[*id].rank);
             let specs = wanted.iter().filter_map(|id| self.program.nodes[*id].input());
             let help = specs
-                .map(|spec| format!("`{}`: {}; {}", spec.name(), spec.wording.title(), spec.expectation()))
+                .map(|spec| {
+                    format!("`{}`: {}; {}", spec.name(), spec.wording.title.as_str(), spec.expectation())
+                })
                 .chain(options);
             let problem = Diagnostic::new(
                 Code::MissingInput,
@@ -183,7 +192,12 @@ impl<'p> Machine<'p> {
         frame: FrameId,
     ) -> Result<Value, Diagnostics> {
         let mark = |fault: Diagnostic| vec![fault.field(spec.name())];
+        let is_shown = self.record.is_some() && self.frames[frame].shown;
         let (texts, style) = match (spec.kind, supply.given) {
+            (_, Given::Text(text)) if !is_shown && let Some(number) = spec.read_plain(text, supply.style) => {
+                return Ok(Value::Number(number.into()));
+            }
+            (_, Given::Value(value)) => return self.take_value(id, spec, value, frame).map_err(mark),
             (InputType::Table, _) => return self.take_table(id, spec, supply, frame),
             (InputType::List, _) => {
                 let texts = list_items(spec, supply).map_err(mark)?;
@@ -204,7 +218,7 @@ impl<'p> Machine<'p> {
                         record.units.extend([from.name.to_string(), to.name.to_string()]);
                         origin = Origin::Converted;
                     }
-                    self.notice_if_unusual(id, spec, &read.value, frame);
+                    self.raise_if_unusual(id, spec, &read.value, frame);
                     values.push(read.value);
                 }
                 Err(_) if problems.len() == limits::FAULTS_OF_A_KIND => break,
@@ -220,11 +234,21 @@ impl<'p> Machine<'p> {
         Ok(value)
     }
 
-    fn notice_if_unusual(&mut self, id: NodeId, spec: &'p InputSpec, value: &Value, frame: FrameId) {
-        if spec.is_unusual(value) {
-            let context = self.record.as_ref().and_then(|_| self.context(id, frame));
-            self.raise("implausible_input", spec.name(), || spec.unusual_words(value, context));
+    /// Takes a value that a program gives, in the input's own unit.
+    fn take_value(
+        &mut self,
+        id: NodeId,
+        spec: &'p InputSpec,
+        value: &Value,
+        frame: FrameId,
+    ) -> Result<Value, Diagnostic> {
+        let value = spec.accept(value)?;
+        if spec.kind == InputType::List {
+            check_count(spec, value.items().len(), "value")?;
         }
+        value.items().iter().for_each(|item| self.raise_if_unusual(id, spec, item, frame));
+        self.note_input(id, frame, Origin::Given, None, &value);
+        Ok(value)
     }
 
     pub fn note_input(
@@ -240,7 +264,7 @@ impl<'p> Machine<'p> {
         if let Some(record) = self.record.as_mut().filter(|_| frame == TOP) {
             let input = trace::Input {
                 name: node.name().to_owned(),
-                title: node.wording.title().to_owned(),
+                title: node.wording.title.clone(),
                 origin,
                 typed: typed
                     .map(|texts| texts.iter().map(|text| trimmed(text)).collect::<Vec<_>>().join("; ")),
@@ -267,6 +291,7 @@ pub fn check_count(spec: &InputSpec, count: usize, noun: &str) -> Result<(), Dia
 fn list_items<'a>(spec: &InputSpec, supply: Supply<'a>) -> Result<Vec<&'a str>, Diagnostic> {
     match supply.given {
         Given::Text(text) => spec.list_items(text, supply.style),
+        Given::Value(_) => unreachable!("a program's value is not parted"),
         Given::Tree(tree) => {
             let items = tree.as_array().and_then(|items| items.iter().map(Tree::as_str).collect());
             items.ok_or_else(|| spec.wrong_shape("a list of single values, none of them empty"))

@@ -34,9 +34,8 @@ pub struct Case {
 
 impl Case {
     pub fn read(source: &Arc<Source>, folder: Option<&Path>) -> Result<Self, Diagnostics> {
-        let (source, mut problems) = (&yaml::from_json(source), Vec::new());
-        let tree = yaml::read(source, &mut problems)?;
-        if problems.is_empty() { Self::from_tree(tree, &Place::root(source), folder) } else { Err(problems) }
+        let source = &yaml::from_json(source);
+        Self::from_tree(yaml::read_sound(source)?, &Place::root(source), folder)
     }
 
     pub fn from_tree(tree: Tree, place: &Place, folder: Option<&Path>) -> Result<Self, Diagnostics> {
@@ -51,7 +50,7 @@ impl Case {
             procedure: Some(spec.procedure),
             date: spec.date,
             fuel: spec.fuel,
-            under: Some(Text(version.name.clone())),
+            under: Some(Text(version.name.to_string())),
             purpose: spec.purpose.map(|purpose| Text(purpose.name().to_owned())),
             reading: spec.reading,
             inputs: spec.inputs,
@@ -84,8 +83,12 @@ impl Case {
         self
     }
 
-    pub fn with_input(mut self, name: &str, value: &str) -> Self {
-        self.file.inputs.insert(name.to_owned(), Tree::from(value));
+    pub fn with_input(self, name: &str, value: &str) -> Self {
+        self.with_tree(name, Tree::from(value))
+    }
+
+    pub fn with_tree(mut self, name: &str, value: Tree) -> Self {
+        self.file.inputs.insert(name.to_owned(), value);
         self.overridden.insert(name.to_owned());
         self
     }

@@ -8,12 +8,15 @@ use serde_json::{Value as Tree, json};
 use sha2::{Digest, Sha256};
 
 use super::request::Request;
-use super::trace::Fingerprint;
+use super::trace::{Fingerprint, Trace};
+use crate::amend::wording::Wording;
 use crate::amend::{Day, Version};
 use crate::compile::program::Program;
 
 /// The prefix of a unit's entry.
 pub const UNIT: &str = "unit ";
+
+const INFALLIBLE: &str = "writing JSON to memory cannot fail";
 
 /// The SHA-256 of a tree as compact JSON with sorted keys. Only the key `seal` at its top is left out.
 pub fn sha256(tree: &Tree) -> String {
@@ -29,14 +32,13 @@ pub fn sha256(tree: &Tree) -> String {
                 parts.sort_by_key(|(key, _)| *key);
                 (b"{}", parts)
             }
-            // Writing to a vector cannot fail.
-            scalar => return serde_json::to_writer(out, scalar).unwrap_or_default(),
+            scalar => return serde_json::to_writer(out, scalar).expect(INFALLIBLE),
         };
         out.push(brackets[0]);
         for (index, (key, value)) in parts.into_iter().enumerate() {
             out.extend((index > 0).then_some(b','));
             if let Some(key) = key {
-                serde_json::to_writer(&mut *out, key).unwrap_or_default();
+                serde_json::to_writer(&mut *out, key).expect(INFALLIBLE);
                 out.push(b':');
             }
             write(value, false, out);
@@ -76,10 +78,7 @@ pub fn fingerprint<'u>(
     units: impl IntoIterator<Item = &'u str>,
 ) -> Fingerprint {
     let act = request.act;
-    let mut entries: IndexMap<String, Tree> = program
-        .provisions()
-        .map(|wording| (wording.key.clone(), json!([wording.version, wording.standing.name(), wording.tree])))
-        .collect();
+    let mut entries: IndexMap<String, Tree> = IndexMap::new();
     if let Some(date) = request.circumstances.date {
         entries.extend(
             act.versions.iter().map(|version| (format!("dates of {}", version.name), dates(version))),
@@ -99,16 +98,32 @@ pub fn fingerprint<'u>(
             json!([unit.factor.to_string(), unit.offset.to_string()]),
         );
     }
-    entries.sort_keys();
-    let provisions: IndexMap<String, String> =
+    let mut provisions: IndexMap<String, String> =
         entries.into_iter().map(|(name, tree)| (name, sha256(&tree))).collect();
+    provisions.extend(
+        program.provisions().map(|wording| (wording.key.to_string(), of_wording(wording).to_owned())),
+    );
+    provisions.sort_keys();
     Fingerprint {
         digest: of_list(&provisions),
-        versions: act.versions.iter().map(|version| version.name.clone()).collect(),
+        versions: act.versions.iter().map(|version| version.name.to_string()).collect(),
         provisions,
     }
 }
 
 pub fn of_list(provisions: &IndexMap<String, String>) -> String {
     sha256(&json!([provisions]))
+}
+
+fn of_wording(wording: &Wording) -> &str {
+    wording.digest.get_or_init(|| sha256(&json!([wording.version, wording.standing.name(), wording.tree])))
+}
+
+impl Trace {
+    /// The trace as it is stored, with its seal.
+    pub fn sealed(&self) -> Tree {
+        let mut tree = json!(self);
+        tree["seal"] = Tree::from(sha256(&tree));
+        tree
+    }
 }

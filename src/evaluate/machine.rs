@@ -1,68 +1,20 @@
-//! The evaluator's state, and the evaluation of expressions.
+//! The evaluator's state. A node is worked out when it is first asked for, and kept in a slot of its frame.
 
-use std::time::Instant;
-
+use super::circumstances::Circumstances;
+use super::meter::Meter;
+use super::notices::Notice;
 use super::record::Record;
-use super::series;
-use crate::base::date::Date;
-use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::number::{Fraction, Number};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::names::id_type;
+use crate::base::stack;
 use crate::base::value::Value;
-use crate::compile::formula::Operator;
-use crate::compile::functions::number_fault;
-use crate::compile::program::{Expr, Leaf, NodeId, Operation, Program, ROOT, ScopeId};
-use crate::schema::provision::Standing;
-use crate::schema::version::Purpose;
+use crate::compile::expr::Expr;
+use crate::compile::program::{Check, NodeId, Program, ROOT, ScopeId};
 
-/// Which figure to use where the printed one is suspect.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Reading {
-    #[default]
-    Printed,
-    Corrected,
-}
-
-impl Reading {
-    pub const ALL: [Self; 2] = [Self::Printed, Self::Corrected];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Printed => "printed",
-            Self::Corrected => "corrected",
-        }
-    }
-
-    pub fn other(self) -> Self {
-        if self == Self::Printed { Self::Corrected } else { Self::Printed }
-    }
-}
-
-/// What a case says besides its inputs.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Circumstances {
-    pub date: Option<Date>,
-    pub purpose: Purpose,
-    pub reading: Reading,
-    pub deadline: Option<Instant>,
-}
-
-impl Circumstances {
-    #[inline]
-    pub fn check_time(&self) -> Result<(), Diagnostic> {
-        match self.deadline {
-            Some(deadline) if Instant::now() > deadline => {
-                Err(Diagnostic::new(Code::Limit, "this takes longer than the time allowed")
-                    .help("run it from the command line"))
-            }
-            _ => Ok(()),
-        }
-    }
-}
-
-pub type FrameId = usize;
+id_type!(FrameId indexes Frame);
 
 /// The frame of the procedure itself.
-pub const TOP: FrameId = 0;
+pub const TOP: FrameId = FrameId(0);
 
 /// One pass through a scope: the procedure, a row, or a round.
 pub struct Frame {
@@ -94,12 +46,10 @@ pub fn put<T>(place: &mut T, value: T) {
     drop(std::mem::replace(place, value));
 }
 
-/// A notice. Its words are only made while recording.
-pub struct Raised<'p> {
-    pub code: &'p str,
-    pub subject: &'p str,
-    pub message: String,
-    pub repeats: usize,
+/// The frames of a table's rows, or the one of a test's last round.
+pub fn frames_of(value: &Value) -> impl Iterator<Item = FrameId> + use<> {
+    let Value::Frames { first, count } = *value else { unreachable!("only a table or a test has frames") };
+    (first..first + count).map(FrameId)
 }
 
 pub struct Machine<'p> {
@@ -107,55 +57,69 @@ pub struct Machine<'p> {
     pub circumstances: Circumstances,
     pub frames: Vec<Frame>,
     pub slots: Vec<Slot>,
-    pub notices: Vec<Raised<'p>>,
-    /// The nodes whose figures with two readings were used.
-    pub errata: Vec<NodeId>,
+    pub meter: Meter,
+    pub notices: Vec<Notice<'p>>,
+    /// Whether a figure with two readings was used.
+    pub has_used_errata: bool,
     pub unconfirmed: Vec<NodeId>,
     pub record: Option<Box<Record>>,
-    /// Whether the slots are laid out for the short cut in `prepared`.
-    pub(super) is_prepared: bool,
+    /// Whether the slots are laid out for the short cut.
+    pub(super) is_laid_out: bool,
 }
 
 impl<'p> Machine<'p> {
-    pub fn new(program: &'p Program, circumstances: Circumstances, recording: bool) -> Self {
+    pub fn new(program: &'p Program, circumstances: Circumstances) -> Self {
         let top = Frame { scope: ROOT, parent: TOP, base: 0, owner: None, sample: None, shown: true };
         Self {
             program,
             circumstances,
             frames: vec![top],
             slots: vec![Slot::Pending; program.scopes[ROOT].slots],
+            meter: Meter::new(circumstances.deadline),
             notices: Vec::new(),
-            errata: Vec::new(),
+            has_used_errata: false,
             unconfirmed: Vec::new(),
-            record: recording.then(Box::default),
-            is_prepared: false,
+            record: None,
+            is_laid_out: false,
         }
     }
 
-    /// Makes ready for another case, keeping what is allocated.
-    pub fn reset(&mut self) {
-        self.forget();
-        self.slots.fill(Slot::Pending);
-        self.is_prepared = false;
+    pub fn recording(self) -> Self {
+        Self { record: Some(Box::default()), ..self }
     }
 
-    /// Drops all of the last case but the procedure's own slots.
+    /// Makes ready for another case, keeping what is allocated. The procedure's own slots are left to whatever binds it.
     #[inline]
-    pub(super) fn forget(&mut self) {
+    pub fn begin(&mut self, circumstances: Circumstances) {
         if self.frames.len() > 1 {
             self.frames.truncate(1);
             self.slots.truncate(self.program.scopes[ROOT].slots);
         }
+        self.circumstances = circumstances;
+        self.meter = Meter::new(circumstances.deadline);
         self.notices.clear();
-        self.errata.clear();
+        self.has_used_errata = false;
         self.unconfirmed.clear();
     }
 
-    pub fn open(&mut self, scope: ScopeId, parent: FrameId, owner: (NodeId, usize), shown: bool) -> FrameId {
-        let (base, shown) = (self.slots.len(), shown && self.frames[parent].shown);
-        self.slots.resize(base + self.program.scopes[scope].slots, Slot::Pending);
+    pub fn clear_slots(&mut self) {
+        self.slots.fill(Slot::Pending);
+        self.is_laid_out = false;
+    }
+
+    pub fn open(
+        &mut self,
+        scope: ScopeId,
+        parent: FrameId,
+        owner: (NodeId, usize),
+        shown: bool,
+    ) -> Result<FrameId, Diagnostic> {
+        let (base, slots) = (self.slots.len(), self.program.scopes[scope].slots);
+        self.meter.keep(size_of::<Frame>() + slots * size_of::<Slot>())?;
+        self.slots.resize(base + slots, Slot::Pending);
+        let shown = shown && self.frames[parent].shown;
         self.frames.push(Frame { scope, parent, base, owner: Some(owner), sample: None, shown });
-        self.frames.len() - 1
+        Ok(FrameId(self.frames.len() - 1))
     }
 
     /// The frame, at or around this one, of a scope.
@@ -177,28 +141,24 @@ impl<'p> Machine<'p> {
         }
     }
 
-    pub fn raise(&mut self, code: &'p str, subject: &'p str, message: impl FnOnce() -> String) {
-        match self.notices.iter_mut().find(|raised| raised.code == code && raised.subject == subject) {
-            Some(raised) => raised.repeats += 1,
-            None => {
-                let message = if self.record.is_some() { message() } else { String::new() };
-                self.notices.push(Raised { code, subject, message, repeats: 0 });
-            }
-        }
-    }
-
-    /// Raises a notice even if one of the same code and subject is raised already.
-    pub fn raise_again(&mut self, code: &'p str, subject: &'p str, message: String) {
-        self.notices.push(Raised { code, subject, message, repeats: 0 });
+    /// Does some evaluating, on a stack that is large enough for this program.
+    #[inline(always)]
+    pub fn with_room<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        /// A program up to this depth fits any thread's stack.
+        const SHALLOW: usize = 40;
+        if self.program.depth <= SHALLOW { work(self) } else { stack::with_room(|| work(self)) }
     }
 
     /// Tries the refusals, works out each result that arises, and tries the notices.
+    #[inline]
     pub fn conclude(&mut self, results: &mut Vec<Option<Value>>) -> Result<(), Diagnostic> {
+        self.with_room(|machine| machine.work_out(results))
+    }
+
+    fn work_out(&mut self, results: &mut Vec<Option<Value>>) -> Result<(), Diagnostic> {
         let program = self.program;
         results.resize(program.results.len(), None);
-        for &refusal in &program.refusals {
-            self.node(refusal, TOP)?;
-        }
+        program.refusals.iter().try_for_each(|refusal| self.try_check(*refusal))?;
         for (output, result) in program.results.iter().zip(results) {
             match &output.expr {
                 Expr::Node(id) => match self.node(*id, TOP)? {
@@ -208,7 +168,20 @@ impl<'p> Machine<'p> {
                 other => *result = self.optional(other, TOP)?,
             }
         }
-        program.notices.iter().try_for_each(|&notice| self.node(notice, TOP).map(drop))
+        program.notices.iter().try_for_each(|notice| self.try_check(*notice))?;
+        // What is left belongs to no provision, as in a formula that stands alone.
+        if self.meter.is_unsettled {
+            self.raise_unsettled(None);
+        }
+        Ok(())
+    }
+
+    fn try_check(&mut self, Check { node, within }: Check) -> Result<(), Diagnostic> {
+        let Some(owner) = within else { return self.node(node, TOP).map(drop) };
+        for frame in self.node(owner, TOP)?.map(frames_of).into_iter().flatten() {
+            self.node(node, frame)?;
+        }
+        Ok(())
     }
 
     /// A node's value, if it has one. It is worked out the first time that it is asked for.
@@ -224,207 +197,22 @@ impl<'p> Machine<'p> {
     fn fill(&mut self, id: NodeId, slot: usize, frame: FrameId) -> Result<(), Diagnostic> {
         let node = &self.program.nodes[id];
         let frame = self.frame_of(node.scope, frame);
-        self.circumstances.check_time()?;
+        self.meter.deadline.check()?;
+        let was_unsettled = std::mem::take(&mut self.meter.is_unsettled);
         self.apply(id, slot, frame).map_err(|fault| self.in_provision(fault, id, frame))?;
-        let arises = !matches!(self.slots[slot], Slot::Absent);
-        if node.wording.standing == Standing::Unconfirmed && arises && !self.unconfirmed.contains(&id) {
-            self.unconfirmed.push(id);
+        if std::mem::replace(&mut self.meter.is_unsettled, was_unsettled) {
+            self.raise_unsettled(Some(id));
+        }
+        if node.is_doubtful {
+            self.heed_doubts(id, slot);
         }
         Ok(())
     }
 
-    /// The value of an expression that may be a name of something that does not arise.
-    #[inline]
-    pub fn optional(&mut self, expr: &Expr, frame: FrameId) -> Result<Option<Value>, Diagnostic> {
-        match expr {
-            Expr::Node(id) => Ok(self.node(*id, frame)?.cloned()),
-            _ => self.optional_other(expr, frame),
-        }
-    }
-
-    fn optional_other(&mut self, expr: &Expr, frame: FrameId) -> Result<Option<Value>, Diagnostic> {
-        Ok(match expr {
-            Expr::Absent => None,
-            Expr::Date => self.circumstances.date.map(Value::Date),
-            Expr::Member(id, index) => {
-                self.node(*id, frame)?.and_then(|cells| cells.items().get(*index).cloned())
-            }
-            Expr::EachRow(id, inner) | Expr::LastRound(id, inner) => {
-                let Some(&Value::Frames { first, count }) = self.node(*id, frame)? else { return Ok(None) };
-                if matches!(expr, Expr::LastRound(..)) {
-                    return self.optional(inner, first);
-                }
-                Some(Value::List(
-                    (first..first + count).map(|row| self.value(inner, row)).collect::<Result<_, _>>()?,
-                ))
-            }
-            other => Some(self.value(other, frame)?),
-        })
-    }
-
-    pub fn value(&mut self, expr: &Expr, frame: FrameId) -> Result<Value, Diagnostic> {
-        Ok(match expr {
-            Expr::Constant(value) => value.clone(),
-            Expr::Absent
-            | Expr::Date
-            | Expr::Node(_)
-            | Expr::Member(..)
-            | Expr::EachRow(..)
-            | Expr::LastRound(..) => self.optional(expr, frame)?.ok_or_else(|| self.no_value(expr, frame))?,
-            Expr::Purpose => Value::Choice(self.circumstances.purpose.name().into()),
-            Expr::Counter(_) | Expr::Sample(_) => {
-                self.of_frame(expr, frame).ok_or_else(|| self.no_value(expr, frame))?
-            }
-            Expr::Given(inner) => {
-                let unreadable = matches!(**inner, Expr::Node(id) if matches!(self.slots[self.slot_of(id, frame)], Slot::Unreadable));
-                Value::Boolean(unreadable || self.optional(inner, frame)?.is_some())
-            }
-            Expr::If(parts) => {
-                let chosen = if self.truth(&parts[0], frame)? { &parts[1] } else { &parts[2] };
-                self.value(chosen, frame)?
-            }
-            Expr::Arithmetic(_) => Value::Number(self.number(expr, frame)?),
-            Expr::Logic(operation) => self.logic(operation, frame)?,
-            Expr::Itemwise(operation) => {
-                let (left, right) =
-                    (self.value(&operation.left, frame)?, self.value(&operation.right, frame)?);
-                series::itemwise(operation.operator, &left, &right, &self.circumstances)
-                    .map_err(|fault| fault.at(operation.place.clone()))?
-            }
-            Expr::Call(function, arguments, place) => {
-                let arguments: Vec<Value> =
-                    arguments.iter().map(|argument| self.value(argument, frame)).collect::<Result<_, _>>()?;
-                series::call(*function, &arguments, &self.circumstances)
-                    .map_err(|fault| fault.at((**place).clone()))?
-            }
-        })
-    }
-
-    /// The number of a row or round, or a round's sample.
-    pub fn of_frame(&self, expr: &Expr, frame: FrameId) -> Option<Value> {
-        match expr {
-            Expr::Counter(scope) => self.frames[self.frame_of(*scope, frame)]
-                .owner
-                .map(|(_, number)| Value::Number(number.into())),
-            Expr::Sample(scope) => self.frames[self.frame_of(*scope, frame)].sample.clone(),
-            _ => None,
-        }
-    }
-
-    /// The same as `value`, for a single number.
-    #[inline]
-    pub fn number(&mut self, expr: &Expr, frame: FrameId) -> Result<Number, Diagnostic> {
-        match (self.fraction(expr, frame), expr) {
-            (Some(fraction), _) => Ok(fraction.into()),
-            (None, Expr::Arithmetic(operation)) => self.arithmetic(operation, frame),
-            (None, _) => self.number_other(expr, frame),
-        }
-    }
-
-    /// Arithmetic on values that are known already, for as long as it fits in words. It has no
-    /// effects, so it can simply be given up. This is where a batch spends its time.
-    #[inline(always)]
-    fn fraction(&self, expr: &Expr, frame: FrameId) -> Option<Fraction> {
-        match expr {
-            Expr::Constant(Value::Number(number)) => number.fraction(),
-            Expr::Node(id)
-                if let Slot::Full(Value::Number(number)) = &self.slots[self.slot_of(*id, frame)] =>
-            {
-                number.fraction()
-            }
-            Expr::Arithmetic(operation) => self.fraction_of(operation, frame),
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    fn operand(&self, leaf: Leaf, expr: &Expr, frame: FrameId) -> Option<Fraction> {
-        match leaf {
-            Leaf::Literal(fraction) => Some(fraction),
-            Leaf::Slot(slot) => {
-                if let Slot::Full(Value::Number(number)) = &self.slots[slot] {
-                    number.fraction()
-                } else {
-                    None
-                }
-            }
-            Leaf::Other => self.fraction(expr, frame),
-        }
-    }
-
-    fn fraction_of(&self, operation: &Operation, frame: FrameId) -> Option<Fraction> {
-        let left = self.operand(operation.leaves[0], &operation.left, frame)?;
-        let right = self.operand(operation.leaves[1], &operation.right, frame)?;
-        match operation.operator {
-            Operator::Add => left.add(right),
-            Operator::Subtract => left.sub(right),
-            Operator::Multiply => left.mul(right),
-            Operator::Divide => left.div(right),
-            _ => None,
-        }
-    }
-
-    fn arithmetic(&mut self, operation: &Operation, frame: FrameId) -> Result<Number, Diagnostic> {
-        let (left, right) = (self.number(&operation.left, frame)?, self.number(&operation.right, frame)?);
-        operation
-            .operator
-            .compute(&left, &right)
-            .map_err(|error| number_fault(error).at(operation.place.clone()))
-    }
-
-    fn number_other(&mut self, expr: &Expr, frame: FrameId) -> Result<Number, Diagnostic> {
-        if let Expr::Node(id) = expr
-            && let Some(Value::Number(number)) = self.node(*id, frame)?
-        {
-            return Ok(number.clone());
-        }
-        match self.value(expr, frame)? {
-            Value::Number(number) => Ok(number),
-            other => Err(Diagnostic::new(Code::TypeClash, format!("{other} is not a number"))),
-        }
-    }
-
-    pub fn truth(&mut self, expr: &Expr, frame: FrameId) -> Result<bool, Diagnostic> {
-        Ok(matches!(self.value(expr, frame)?, Value::Boolean(true)))
-    }
-
-    fn logic(&mut self, operation: &Operation, frame: FrameId) -> Result<Value, Diagnostic> {
-        let left = self.value(&operation.left, frame)?;
-        if let (Operator::And, Value::Boolean(false)) | (Operator::Or, Value::Boolean(true)) =
-            (operation.operator, &left)
-        {
-            return Ok(left);
-        }
-        let right = self.value(&operation.right, frame)?;
-        operation
-            .operator
-            .apply(&left, &right)
-            .map_err(|error| number_fault(error).at(operation.place.clone()))
-    }
-
-    #[cold]
-    fn no_value(&self, expr: &Expr, frame: FrameId) -> Diagnostic {
-        let nodes = expr.named_nodes();
-        let is_absent = |id: &&NodeId| !matches!(self.slots[self.slot_of(**id, frame)], Slot::Full(_));
-        let Some(node) = nodes.first().filter(is_absent).or(nodes.last()).map(|id| &self.program.nodes[*id])
-        else {
-            return Diagnostic::new(Code::IncompleteCase, "this turns on the date, and the case has none")
-                .help("give `date`")
-                .field("date");
-        };
-        let (name, title) = (node.name(), node.wording.title());
-        match node.input() {
-            Some(spec) => {
-                Diagnostic::new(Code::MissingInput, format!("`{name}` ({title}) is needed, but not given"))
-                    .help(format!("give {}", spec.expectation()))
-                    .field(name)
-            }
-            None => Diagnostic::new(
-                Code::Arithmetic,
-                format!("`{name}` ({title}) does not arise in this case, but is used"),
-            )
-            .help(format!("the rule that uses it should ask `given({name})` first"))
-            .at(node.wording.place.child("when")),
+    /// A finding may lie in a provision's condition, and so counts even if that does not hold.
+    pub fn heed_doubts(&mut self, id: NodeId, slot: usize) {
+        if !matches!(self.slots[slot], Slot::Absent) || !self.program.nodes[id].findings.is_empty() {
+            self.raise_doubts(id);
         }
     }
 }

@@ -1,19 +1,32 @@
 //! Stage 6: a case's inputs go into a program, and results come out.
 //!
-//! There is one evaluator, [`machine::Machine`]. A trace is that evaluator with recording on; a
-//! batch is the same with recording off. It is lazy: a provision is worked out when something
-//! needs it, and once. So the steps of a trace are exactly what the result rests on.
+//! There is one evaluator, [`machine::Machine`]. A trace is that evaluator with recording on, in
+//! [`run`]; a [`prepared`] procedure, and so a batch, is the same with recording off. It is lazy: a
+//! provision is worked out when something needs it, and once. So the steps of a trace are exactly
+//! what the result rests on.
 
 pub mod attach;
 pub mod binding;
+mod calendar;
 pub mod case;
+pub mod circumstances;
 pub mod digest;
+mod expressions;
+mod functions;
+mod grid;
+mod input_names;
 pub mod machine;
+pub mod meter;
+pub mod notices;
 pub mod prepared;
 mod provisions;
+mod readings;
 pub mod record;
 pub mod request;
 mod rows;
 pub mod run;
-mod series;
+mod shortcut;
+mod statistics;
+pub mod stored;
 pub mod trace;
+pub mod worksheet;

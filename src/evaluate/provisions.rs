@@ -1,15 +1,22 @@
 //! Applies one provision of each kind.
 
-use super::machine::{FrameId, Machine, Reading, Slot, put};
+use super::circumstances::Reading;
+use super::functions::{self, number_of};
+use super::machine::{FrameId, Machine, Slot, TOP, put};
+use super::notices::NoticeCode;
 use super::record::Working;
-use super::series;
+use super::statistics;
 use super::trace::{Rounds, Shown};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
-use crate::base::number::Number;
+use crate::base::number::{Number, NumberError};
 use crate::base::value::Value;
 use crate::base::words::counted;
-use crate::compile::program::{Body, Branch, Expr, Figure, Formula, Message, NodeId, Row, RowKey};
+use crate::compile::expr::Expr;
+use crate::compile::functions::number_fault;
+use crate::compile::program::{Body, Branch, Figure, Formula, Message, NodeId, Sequence};
+use crate::compile::tables::{Lookup, Slice};
+use crate::read::formula::Comparison;
 
 type Applied<'p> = Result<(Value, Working<'p>), Diagnostic>;
 
@@ -31,65 +38,77 @@ impl<'p> Machine<'p> {
                 return Ok(());
             }
             Body::Round { formula, places, mode } if is_number => {
-                let number = self.number(&formula.expr, frame)?.round(*places as i32, *mode);
+                let number =
+                    functions::round(&self.number(&formula.expr, frame)?, *places, *mode, &mut self.meter);
                 put(&mut self.slots[slot], Slot::Full(Value::Number(number)));
                 return Ok(());
             }
-            _ => {
-                let (value, working) = self.apply_other(id, frame)?;
-                if self.record.is_some() {
-                    self.record_step(id, frame, &value, working);
-                }
-                Slot::Full(value)
-            }
+            _ => Slot::Full(self.apply_and_record(id, frame)?),
         };
         Ok(())
     }
 
-    fn apply_other(&mut self, id: NodeId, frame: FrameId) -> Applied<'p> {
+    fn apply_and_record(&mut self, id: NodeId, frame: FrameId) -> Result<Value, Diagnostic> {
+        let passing = self.meter.passing;
+        let (value, working) = self.apply_body(id, frame)?;
+        self.meter.passing = passing;
+        if let Value::List(items) = &value {
+            self.meter.keep(items.iter().map(Value::weight).sum())?;
+        }
+        if self.record.is_some() {
+            self.record_step(id, frame, &value, working);
+        }
+        Ok(value)
+    }
+
+    fn apply_body(&mut self, id: NodeId, frame: FrameId) -> Applied<'p> {
         let node = &self.program.nodes[id];
         let plain = |value: Value| (value, Working::None);
         match &node.body {
-            Body::Constant(figure) => Ok(plain(self.figure(figure, id))),
+            Body::Constant(figure) => Ok(plain(self.figure(figure))),
             Body::Formula(formula) => self.value(&formula.expr, frame).map(plain),
             Body::Round { formula, places, mode } => {
                 let unrounded = self.value(&formula.expr, frame)?;
-                let rounded =
-                    series::each(&unrounded, &self.circumstances, |x| Ok(x.round(*places as i32, *mode)))?;
+                let rounded = functions::each(&unrounded, &mut self.meter, |x, meter| {
+                    Ok(Value::Number(functions::round(number_of(x), *places, *mode, meter)))
+                })?;
                 Ok((rounded, unrounded.number().cloned().map_or(Working::None, Working::Unrounded)))
             }
             Body::Cases(branches) => self.cases(branches, id, frame),
-            Body::Table { by, rows } => self.look_up(by, rows, id, frame),
-            Body::Requirement { subject, limits, .. } => {
-                let measured = self.value(&subject.expr, frame)?;
-                let (mut met, mut bounds) = (measured != Value::Boolean(false), Vec::new());
-                for (comparison, limit) in limits {
-                    let limit = self.number(&limit.expr, frame)?;
-                    met &= measured.number().is_some_and(|number| comparison.holds(number.cmp(&limit)));
-                    bounds.push((*comparison, limit));
-                }
-                Ok((Value::Boolean(met), Working::Limits(measured, bounds)))
-            }
+            Body::Table { by, rows } => self.look_up(by, rows, frame),
+            Body::Scale { of, slices } => self.scale(of, slices, frame),
+            Body::Requirement { subject, limits, .. } => self.requirement(subject, limits, frame),
             Body::AllOf(requirements) => {
-                let mut met = true;
+                let mut is_met = true;
                 for &requirement in requirements {
-                    met &= self.node(requirement, frame)? != Some(&Value::Boolean(false));
+                    is_met &= self.node(requirement, frame)? != Some(&Value::Boolean(false));
                 }
-                Ok(plain(Value::Boolean(met)))
+                Ok(plain(Value::Boolean(is_met)))
             }
-            Body::Sequence { .. } => self.sequence(id, frame),
+            Body::Sequence(test) => self.sequence(test, id, frame),
             Body::Regression { of, on } => {
                 let (y, x) = (self.value(&of.expr, frame)?, self.value(&on.expr, frame)?);
-                Ok((series::regression(&y, &x, &self.circumstances)?, Working::Points(x, y)))
+                Ok((statistics::regression(&y, &x, self.meter.deadline)?, Working::Points(x, y)))
             }
-            Body::Refusal(message) => Err(self.refusal(message, id, None, frame)),
+            Body::Refusal(message) => {
+                let refusal = self.refusal(message, id, None, frame);
+                Err(if let Some(row) = self.row_of(id, frame) { refusal.prefixed(&row) } else { refusal })
+            }
             Body::Notice { code, message } => {
                 let words = self.words(message, frame)?;
-                self.raise(code, node.name(), || format!("{words} ({})", node.wording.citation()));
+                self.raise(NoticeCode::OfRule(code), node.name(), |machine| {
+                    let row = machine.row_of(id, frame).map_or_else(String::new, |row| format!("{row}: "));
+                    format!("{row}{words} ({})", node.wording.citation())
+                });
                 Ok(plain(Value::Boolean(true)))
             }
-            Body::Input(_) => Err(Diagnostic::new(Code::TypeClash, "an input is bound, not worked out")),
+            Body::Input(_) => unreachable!("an input is bound before anything asks for it"),
         }
+    }
+
+    /// The row or round in which a check is tried, if it is in one.
+    fn row_of(&self, id: NodeId, frame: FrameId) -> Option<String> {
+        if frame == TOP { None } else { self.context(id, frame) }
     }
 
     /// Says in which provision a calculation failed. A fault from a provision that it uses has said so.
@@ -102,16 +121,14 @@ impl<'p> Machine<'p> {
         if !is_own || !matches!(fault.code, Code::Arithmetic | Code::NoRow | Code::Limit) {
             return fault;
         }
-        let context = self.context(id, frame).map(|context| format!(", {context}")).unwrap_or_default();
+        let context = self.context(id, frame).map_or_else(String::new, |context| format!(", {context}"));
         fault
-            .prefixed(&format!("{} ({}){context}", wording.title(), wording.citation()))
-            .at(wording.place.child(wording.body()).key())
+            .prefixed(&format!("{} ({}){context}", wording.title.as_str(), wording.citation()))
+            .at(wording.body_place().key())
     }
 
-    fn figure(&mut self, figure: &Figure, id: NodeId) -> Value {
-        if figure.erratum.is_some() && !self.errata.contains(&id) {
-            self.errata.push(id);
-        }
+    fn figure(&mut self, figure: &Figure) -> Value {
+        self.has_used_errata |= figure.erratum.is_some();
         Value::Number(match (&figure.erratum, self.circumstances.reading) {
             (Some((corrected, _)), Reading::Corrected) => corrected.clone(),
             _ => figure.printed.clone(),
@@ -130,27 +147,64 @@ impl<'p> Machine<'p> {
         Err(Diagnostic::new(Code::NoRow, "no branch fits this case").help("the rule needs a branch for it"))
     }
 
-    fn look_up(&mut self, by: &Formula, rows: &'p [Row], id: NodeId, frame: FrameId) -> Applied<'p> {
-        let key = self.value(&by.expr, frame)?;
-        let fits = |row: &&Row| match &row.key {
-            RowKey::Is(own) => *own == key,
-            RowKey::Within(band) => key.number().is_some_and(|number| band.contains(number)),
+    fn look_up(&mut self, by: &Formula, table: &'p Lookup, frame: FrameId) -> Applied<'p> {
+        let mut key = self.value(&by.expr, frame)?;
+        if key.is_approximate()
+            && let Some(edge) = table.keys.edge_at(number_of(&key))
+        {
+            key = Value::Number(edge.clone());
+            self.meter.is_unsettled = true;
+        }
+        let Some(row) = table.keys.find(&key).map(|at| &table.rows[at]) else {
+            let (first, last) = (&table.rows[0].label, &table.rows[table.rows.len() - 1].label);
+            return Err(Diagnostic::new(Code::NoRow, format!("no row takes {} = {key}", by.text))
+                .help(format!("the rows run from `{first}` to `{last}`")));
         };
-        let row = rows.iter().find(fits).ok_or_else(|| {
-            let [first, last] = [rows.first(), rows.last()].map(|row| row.map_or("", |row| &row.label));
-            Diagnostic::new(Code::NoRow, format!("no row takes {} = {key}", by.text))
-                .help(format!("the rows run from `{first}` to `{last}`"))
-        })?;
-        Ok((Value::List(row.cells.iter().map(|cell| self.figure(cell, id)).collect()), Working::Row(row)))
+        Ok((Value::List(row.cells.iter().map(|cell| self.figure(cell)).collect()), Working::Row(row)))
     }
 
-    fn sequence(&mut self, id: NodeId, frame: FrameId) -> Applied<'p> {
-        let Body::Sequence { of, from, scope, until, show } = &self.program.nodes[id].body else {
-            return Ok((Value::Boolean(false), Working::None));
+    fn scale(&mut self, of: &Formula, slices: &'p [Slice], frame: FrameId) -> Applied<'p> {
+        let amount = self.number(&of.expr, frame)?;
+        let last = &slices[slices.len() - 1];
+        if last.band.ends_below(&amount) {
+            return Err(Diagnostic::new(Code::NoRow, format!("no rate takes {} = {amount}", of.text))
+                .help(format!("the scale ends with `{}`", last.label)));
+        }
+        let share = |slice: &'p Slice| -> Result<_, NumberError> {
+            let top = slice.band.high.as_ref().map_or(&amount, |high| (&high.value).min(&amount));
+            let part = top.sub(&slice.from)?;
+            Ok((slice, part.mul(&slice.rate)?, part))
         };
-        let values = self.value(&of.expr, frame)?;
-        let values = values.items();
-        if !(*from..=limits::SEQUENCE_LENGTH).contains(&values.len()) {
+        let shares: Vec<_> = slices
+            .iter()
+            .take_while(|slice| slice.from < amount)
+            .map(share)
+            .collect::<Result<_, _>>()
+            .map_err(number_fault)?;
+        let total = Number::sum(shares.iter().map(|(_, due, _)| due)).map_err(number_fault)?;
+        Ok((Value::Number(total), Working::Slices(shares)))
+    }
+
+    fn requirement(
+        &mut self,
+        subject: &Formula,
+        limits: &[(Comparison, Formula)],
+        frame: FrameId,
+    ) -> Applied<'p> {
+        let measured = self.value(&subject.expr, frame)?;
+        let (mut is_met, mut bounds) = (measured != Value::Boolean(false), Vec::new());
+        for (comparison, limit) in limits {
+            let limit = self.number(&limit.expr, frame)?;
+            is_met &= comparison.holds(self.meter.noting(measured.compare(&Value::Number(limit.clone()))));
+            bounds.push((*comparison, limit));
+        }
+        Ok((Value::Boolean(is_met), Working::Limits(measured, bounds)))
+    }
+
+    fn sequence(&mut self, test: &Sequence, id: NodeId, frame: FrameId) -> Applied<'p> {
+        let values = self.value(&test.of.expr, frame)?;
+        let (values, from) = (values.items(), test.from);
+        if !(from..=limits::SEQUENCE_LENGTH).contains(&values.len()) {
             let message = format!(
                 "the test takes {from} to {} values, and there are {}",
                 limits::SEQUENCE_LENGTH,
@@ -159,32 +213,42 @@ impl<'p> Machine<'p> {
             return Err(Diagnostic::new(Code::Arithmetic, message)
                 .help(format!("give at least {}", counted(from, "value"))));
         }
-        let columns = ["n".to_owned()].into_iter().chain(show.iter().map(|(heading, ..)| heading.clone()));
-        let mut rounds = Rounds {
-            columns: if self.record.is_some() { columns.collect() } else { Vec::new() },
-            rows: Vec::new(),
-        };
-        let mut n = *from;
+        let (mut rows, mut n) = (Vec::new(), from);
         loop {
-            let round = self.open(*scope, frame, (id, n), true);
+            let round = self.open(test.scope, frame, (id, n), true)?;
+            self.meter.keep(size_of_val(&values[..n]))?;
             self.frames[round].sample = Some(Value::List(values[..n].into()));
-            let decided = self.truth(&until.expr, round)?;
-            let cells: Vec<Option<Value>> = show
-                .iter()
-                .map(|(_, formula, _)| self.optional(&formula.expr, round))
-                .collect::<Result<_, _>>()?;
-            if self.record.is_some() {
-                let cells = cells.iter().zip(show).map(|(cell, (_, _, ty))| {
-                    cell.as_ref().map_or(Shown::Text(String::new()), |cell| Shown::of(cell, ty.places))
-                });
-                rounds.rows.push([Shown::Text(n.to_string())].into_iter().chain(cells).collect());
-            }
-            if decided || n == values.len() {
-                return Ok((Value::Frames { first: round, count: 1 }, Working::Rounds(Box::new(rounds))));
+            let is_decided = self.truth(&test.until.expr, round)?;
+            rows.extend(self.round_as_shown(test, n, round)?);
+            if is_decided || n == values.len() {
+                let columns = ["n"].into_iter().chain(test.show.iter().map(|(heading, ..)| heading.as_str()));
+                let working = if rows.is_empty() {
+                    Working::None
+                } else {
+                    Working::Rounds(Box::new(Rounds { columns: columns.map(str::to_owned).collect(), rows }))
+                };
+                return Ok((Value::Frames { first: round.0, count: 1 }, working));
             }
             self.frames[round].shown = false;
             n += 1;
         }
+    }
+
+    /// A round's row of the trace's table, while recording. Its cells are worked out anyway, since they may refuse the case.
+    fn round_as_shown(
+        &mut self,
+        test: &Sequence,
+        n: usize,
+        round: FrameId,
+    ) -> Result<Option<Vec<Shown>>, Diagnostic> {
+        let mut row = self.record.as_ref().map(|_| vec![Shown::Text(n.to_string())]);
+        for (_, formula, ty) in &test.show {
+            let cell = self.optional(&formula.expr, round)?;
+            if let Some(row) = &mut row {
+                row.push(cell.map_or(Shown::Text(String::new()), |cell| Shown::of(&cell, ty.places)));
+            }
+        }
+        Ok(row)
     }
 
     fn words(&mut self, message: &Message, frame: FrameId) -> Result<String, Diagnostic> {
@@ -220,8 +284,7 @@ impl<'p> Machine<'p> {
         };
         let refusal = Diagnostic::new(Code::Refused, words).help(format!("see {}", node.wording.citation()));
         let is_given = |id: &NodeId| {
-            self.program.nodes[*id].input().is_some()
-                && self.peek(&Expr::Node(*id), super::machine::TOP).is_some()
+            self.program.nodes[*id].input().is_some() && self.peek(&Expr::Node(*id), TOP).is_some()
         };
         let inputs = self
             .program

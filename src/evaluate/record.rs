@@ -5,14 +5,17 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::machine::{FrameId, Machine, Slot, TOP};
+use super::functions::number_of;
+use super::machine::{FrameId, Machine, Slot, TOP, frames_of};
 use super::trace::{self, Erratum, Limit, Member, Rounding, Rounds, Shown, Step, StepKind};
 use crate::amend::wording::Wording;
 use crate::base::number::Number;
 use crate::base::value::Value;
-use crate::compile::formula::Comparison;
-use crate::compile::program::{Body, Branch, Expr, Figure, Formula, Node, NodeId, Row};
+use crate::compile::expr::Expr;
+use crate::compile::program::{Body, Branch, Figure, Formula, Name, Node, NodeId};
+use crate::compile::tables::{Row, Slice};
 use crate::compile::types::{Kind, Type};
+use crate::read::formula::Comparison;
 
 /// The wordings, and branches of them, that some computations have gone through.
 #[derive(Default)]
@@ -54,6 +57,8 @@ pub enum Working<'p> {
     Branch(&'p Branch),
     Row(&'p Row),
     Limits(Value, Vec<(Comparison, Number)>),
+    /// Each band of a scale that the amount reaches, with what is due for it and the part that lies in it.
+    Slices(Vec<(&'p Slice, Number, Number)>),
     Rounds(Box<Rounds>),
     Points(Value, Value),
 }
@@ -94,9 +99,6 @@ impl<'p> Machine<'p> {
                 .then(|| &self.slots[self.slot_of(*id, frame)])?;
             if let Slot::Full(value) = slot { Some(value) } else { None }
         };
-        let frames = |id: &NodeId| {
-            if let Value::Frames { first, count } = node(id)? { Some(*first..first + count) } else { None }
-        };
         match expr {
             Expr::Constant(value) => Some(value.clone()),
             Expr::Date => self.circumstances.date.map(Value::Date),
@@ -104,9 +106,10 @@ impl<'p> Machine<'p> {
             Expr::Node(id) => node(id).cloned(),
             Expr::Member(id, index) => node(id)?.items().get(*index).cloned(),
             Expr::EachRow(id, inner) => {
-                frames(id)?.map(|row| self.peek(inner, row)).collect::<Option<_>>().map(Value::List)
+                frames_of(node(id)?).map(|row| self.peek(inner, row)).collect::<Option<_>>().map(Value::List)
             }
-            Expr::LastRound(id, inner) => self.peek(inner, frames(id)?.start),
+            Expr::LastRound(id, inner) => self.peek(inner, frames_of(node(id)?).next()?),
+            Expr::Converted(conversion) => conversion.apply(&self.peek(&conversion.value, frame)?).ok(),
             _ => self.of_frame(expr, frame),
         }
     }
@@ -164,35 +167,48 @@ impl<'p> Machine<'p> {
     ) -> Option<(Step, Option<trace::Requirement>)> {
         let node = &self.program.nodes[id];
         let (kind, formulas) = outline(&node.body, &working)?;
-        let (wording, spec) = (&node.wording, &node.wording.spec);
+        let wording = &node.wording;
         let mut step = Step {
             name: node.name().to_owned(),
-            title: wording.title().to_owned(),
+            title: wording.title.clone(),
             kind,
-            cite: wording.cite().to_owned(),
-            act: wording.version.clone(),
+            cite: wording.cite.clone(),
+            act: wording.version.to_string(),
             standing: wording.standing,
             context: self.context(id, frame),
             when: None,
             formula: formulas.first().map(|formula| formula.text.clone()).filter(|text| !text.is_empty()),
-            with: spec.with.iter().map(|(name, source)| (name.clone(), source.to_string())).collect(),
+            with: node.substitutions.iter().cloned().collect(),
+            converted: IndexMap::new(),
             values: IndexMap::new(),
             value: node.ty.is_value().then(|| Shown::of(value, node.ty.places)),
+            exact: node.ty.is_value().then(|| value.clone()),
             unit: unit_of(&node.ty),
             approximate: value.is_approximate(),
             rounding: None,
             row: None,
             members: members(&node.ty, value),
             rounds: None,
+            slices: Vec::new(),
             errata,
-            interpretation: spec.interpretation.as_ref().map(ToString::to_string),
-            note: spec.note.as_ref().map(ToString::to_string),
+            interpretation: wording.interpretation.clone(),
+            note: wording.note.clone(),
             points: Vec::new(),
         };
-        for (name, expr, places) in formulas.iter().flat_map(|formula| &formula.names) {
-            if !step.values.contains_key(name) {
-                step.values
-                    .extend(self.peek(expr, frame).map(|value| (name.clone(), Shown::of(&value, *places))));
+        for Name { text, expr, places } in formulas.iter().flat_map(|formula| &formula.names) {
+            if !step.values.contains_key(text)
+                && let Some(value) = self.peek(expr, frame)
+            {
+                step.values.insert(text.clone(), Shown::of(&value, *places));
+                if let Expr::Converted(conversion) = expr {
+                    step.converted.insert(
+                        text.clone(),
+                        trace::Conversion {
+                            from: conversion.from.name.to_string(),
+                            to: conversion.to.name.to_string(),
+                        },
+                    );
+                }
             }
         }
         let requirement = self.detail(&mut step, node, frame, working);
@@ -225,8 +241,18 @@ impl<'p> Machine<'p> {
             (Body::Requirement { measure, .. }, Working::Limits(measured, limits)) => {
                 return Some(requirement(step, measure, &measured, &limits));
             }
-            (Body::Sequence { until, .. }, Working::Rounds(rounds)) => {
-                (step.when, step.rounds) = (Some(until.text.clone()), Some(*rounds))
+            (Body::Sequence(test), Working::Rounds(rounds)) => {
+                step.when = Some(test.until.text.clone());
+                step.rounds = Some(*rounds);
+            }
+            (_, Working::Slices(shares)) => {
+                let slice = |(slice, due, part): (&Slice, Number, Number)| trace::Slice {
+                    band: slice.label.clone(),
+                    part: part.to_string(),
+                    rate: slice.rate.to_string(),
+                    amount: due.to_string(),
+                };
+                step.slices = shares.into_iter().map(slice).collect();
             }
             (Body::Regression { of, on }, Working::Points(x, y)) => {
                 const DRAWN: usize = 400;
@@ -242,9 +268,9 @@ impl<'p> Machine<'p> {
                 let otherwise =
                     || Some(passed.collect::<Vec<_>>().join(" and ")).filter(|text| !text.is_empty());
                 step.when = branch.when.as_ref().map(|when| when.text.clone()).or_else(otherwise);
-                let own_cite =
-                    node.wording.spec.cases.as_ref().and_then(|specs| specs.get(branch.index)?.cite.as_ref());
-                step.cite = own_cite.map_or_else(|| step.cite.clone(), ToString::to_string);
+                if let Some(cite) = &node.wording.branches()[branch.index].cite {
+                    step.cite = cite.to_string();
+                }
             }
             (_, Working::Row(row)) => step.row = Some(row.label.clone()),
             _ => {}
@@ -252,9 +278,10 @@ impl<'p> Machine<'p> {
         None
     }
 
-    /// The steps and requirements, without those of the rounds that decided nothing.
-    pub fn take_steps(&mut self) -> (Vec<Step>, Vec<trace::Requirement>) {
-        let steps = self.record.as_mut().map(|record| std::mem::take(&mut record.steps)).unwrap_or_default();
+    /// Ends the recording. It gives the record, and its steps and requirements without those of the rounds that decided nothing.
+    pub fn take_record(&mut self) -> (Record, Vec<Step>, Vec<trace::Requirement>) {
+        let mut record = *self.record.take().expect("this machine was recording");
+        let steps = std::mem::take(&mut record.steps);
         let is_kept = |mut frame: FrameId| {
             while frame != TOP && self.frames[frame].shown {
                 frame = self.frames[frame].parent;
@@ -266,7 +293,7 @@ impl<'p> Machine<'p> {
             .filter(|(frame, ..)| is_kept(*frame))
             .map(|(_, step, requirement)| (step, requirement))
             .unzip();
-        (steps, requirements.into_iter().flatten().collect())
+        (record, steps, requirements.into_iter().flatten().collect())
     }
 }
 
@@ -289,9 +316,11 @@ fn outline<'p>(body: &'p Body, working: &Working<'p>) -> Option<(StepKind, Vec<&
             [subject].into_iter().chain(limits.iter().map(|(_, limit)| limit)).collect(),
         ),
         (Body::AllOf(_), _) => (StepKind::AllOf, Vec::new()),
-        (Body::Sequence { of, .. }, _) => (StepKind::Sequence, vec![of]),
+        (Body::Scale { of, .. }, _) => (StepKind::Scale, vec![of]),
+        (Body::Sequence(test), _) => (StepKind::Sequence, vec![&test.of]),
         (Body::Regression { of, on }, _) => (StepKind::Regression, vec![of, on]),
-        _ => return None,
+        (Body::Cases(_), _) => unreachable!("`cases` that gave a value took a branch"),
+        (Body::Input(_) | Body::Refusal(_) | Body::Notice { .. }, _) => return None,
     })
 }
 
@@ -311,9 +340,10 @@ fn requirement(
     limits: &[(Comparison, Number)],
 ) -> trace::Requirement {
     let margins = limits.iter().filter_map(|(comparison, limit)| {
-        let value = measured.number()?;
+        let value = number_of(measured);
         if comparison.is_upper_limit() { limit.sub(value) } else { value.sub(limit) }.ok()
     });
+    let margin = margins.min();
     trace::Requirement {
         name: step.name.clone(),
         title: step
@@ -331,6 +361,7 @@ fn requirement(
                 value: limit.to_string(),
             })
             .collect(),
-        margin: margins.min().map(|margin| margin.to_string()),
+        margin: margin.as_ref().map(Number::to_string),
+        exact: trace::Measurement { value: measured.clone(), limits: limits.to_vec(), margin },
     }
 }

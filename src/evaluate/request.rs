@@ -1,10 +1,11 @@
 //! Reads what a case asks for: the procedure, the day, the fuel, and so the version.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::case::Case;
-use super::machine::{Circumstances, Reading};
+use super::circumstances::{Circumstances, Reading};
+use super::meter::Deadline;
+use super::notices::Footing;
 use crate::amend::{Act, Version};
 use crate::base::date::Date;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -13,6 +14,7 @@ use crate::compile::Rulebook;
 use crate::compile::program::Program;
 use crate::read::dates::{self, DateOrder};
 use crate::schema::version::Purpose;
+use crate::select::Selector;
 
 #[derive(Clone, Copy)]
 pub struct Request<'b> {
@@ -97,14 +99,14 @@ impl<'b> Request<'b> {
         let reading = reading(case.file.reading.as_deref());
         match (fuel, pinned, case.date(), case.purpose(), reading) {
             (Ok(fuel), Ok(pinned), Ok(date), Ok(purpose), Ok(reading)) => {
-                let deadline = book.time_limit.map(|limit| Instant::now() + limit);
+                let (date_order, deadline) = (case.date_order()?, Deadline::after(book.time_limit));
                 Ok(Self {
                     book,
                     act,
                     procedure,
                     fuel,
                     pinned,
-                    circumstances: Circumstances { date, purpose, reading, deadline },
+                    circumstances: Circumstances { date, date_order, purpose, reading, deadline },
                 })
             }
             (a, b, c, d, e) => Err([a.err(), b.err(), c.err(), d.err(), e.err()]
@@ -117,28 +119,26 @@ impl<'b> Request<'b> {
 
     pub fn of(book: &'b Rulebook, case: &Case) -> Result<Self, Diagnostics> {
         let request = Self::partial(book, case)?;
-        request.check_fuel()?;
+        if request.fuel.is_none() && !request.act.fuels.is_empty() {
+            return Err(no_fuel(request.act).into());
+        }
         Ok(request)
     }
 
-    pub fn check_fuel(&self) -> Result<(), Diagnostic> {
-        if self.fuel.is_some() || self.act.fuels.is_empty() {
-            return Ok(());
-        }
-        let help = format!("give `fuel`: {}", series(self.act.fuels.keys(), "or"));
-        Err(Diagnostic::new(Code::IncompleteCase, "the case names no fuel").help(help).field("fuel"))
+    pub fn version(&self) -> Result<&'b Arc<Version>, Diagnostic> {
+        let pinned = self.pinned.map(|version| self.act.position_of(version));
+        let choice = Selector::new(self.act, self.fuel).choose(
+            self.act,
+            self.fuel,
+            pinned,
+            self.circumstances.date,
+        )?;
+        Ok(&self.act.versions[choice.applied])
     }
 
-    pub fn version(&self) -> Result<&'b Arc<Version>, Diagnostic> {
-        match (self.pinned, self.circumstances.date) {
-            (Some(version), _) => Ok(version),
-            (None, Some(date)) => self.act.select(date, self.fuel),
-            (None, None) => {
-                Err(Diagnostic::new(Code::IncompleteCase, "the case has neither a date nor a version")
-                    .help("give `date` or `under`: today's date is never assumed")
-                    .field("date"))
-            }
-        }
+    pub fn footing(&self, version: &Version) -> Footing<'b> {
+        let selected = self.circumstances.date.and_then(|date| self.act.selected(date, self.fuel));
+        Footing { act: self.act, fuel: self.fuel, applied: self.act.position_of(version), selected }
     }
 
     pub fn program(&self, version: &Version) -> Result<Arc<Program>, Diagnostics> {
@@ -163,4 +163,10 @@ pub fn version_of<'b>(
     Err(Diagnostic::new(Code::UnknownVersion, message)
         .help(format!("use {}", series(act.versions.iter().map(|version| &version.name), "or")))
         .field("under"))
+}
+
+#[cold]
+pub fn no_fuel(act: &Act) -> Diagnostic {
+    let help = format!("give `fuel`: {}", series(act.fuels.keys(), "or"));
+    Diagnostic::new(Code::IncompleteCase, "the case names no fuel").help(help).field("fuel")
 }

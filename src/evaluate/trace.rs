@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::number::Number;
 use crate::base::value::Value;
+use crate::read::formula::Comparison;
 use crate::schema::case::CaseFile;
 use crate::schema::provision::Standing;
 use crate::select::Standpoint;
@@ -17,7 +18,7 @@ fn is_false(flag: &bool) -> bool {
 }
 
 /// One computation, with all that an auditor needs to follow it and to do it again.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Trace {
     /// The number of the file format.
     pub format: u32,
@@ -43,7 +44,7 @@ pub struct Trace {
 }
 
 /// What was asked, as it was understood.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Subject {
     pub act: String,
     pub procedure: String,
@@ -58,7 +59,7 @@ pub struct Subject {
 }
 
 /// Identifies the rules that were in effect.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Fingerprint {
     /// The SHA-256 of the list of provisions below.
     pub digest: String,
@@ -137,19 +138,21 @@ impl std::fmt::Display for Shown {
 }
 
 /// A result.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 pub struct Outcome {
     pub value: Shown,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<String>,
     pub title: String,
-    /// It rests on a logarithm, an irrational root or pi, each taken to 30 digits.
+    #[serde(skip)]
+    pub exact: Value,
+    /// It rests on a logarithm, an irrational root, pi or a very long fraction, carried to 30 digits.
     #[serde(default, skip_serializing_if = "is_false")]
     pub approximate: bool,
 }
 
 /// Something that the reader of a result should know.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 pub struct Notice {
     pub code: String,
     pub message: String,
@@ -163,6 +166,7 @@ pub enum StepKind {
     Rounding,
     Case,
     Table,
+    Scale,
     Requirement,
     AllOf,
     Sequence,
@@ -170,7 +174,7 @@ pub enum StepKind {
 }
 
 /// One provision, applied.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Step {
     pub name: String,
     pub title: String,
@@ -193,8 +197,13 @@ pub struct Step {
     /// The values that were put in.
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub values: IndexMap<String, Shown>,
+    /// Names that an amendment has restated in another unit. They are put in as converted back.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub converted: IndexMap<String, Conversion>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<Shown>,
+    #[serde(skip)]
+    pub exact: Option<Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<String>,
     #[serde(default, skip_serializing_if = "is_false")]
@@ -210,6 +219,9 @@ pub struct Step {
     /// The rounds of a sequential test.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rounds: Option<Rounds>,
+    /// The bands of a marginal scale that the amount reaches.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub slices: Vec<Slice>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub errata: Vec<Erratum>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -221,31 +233,48 @@ pub struct Step {
     pub points: Vec<(f64, f64)>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Rounding {
-    pub places: u32,
+    /// Negative for tens, hundreds and so on.
+    pub places: i32,
     pub mode: String,
     /// The single value that was rounded.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub from: Option<String>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Member {
     pub value: Shown,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unit: Option<String>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Rounds {
     pub columns: Vec<String>,
     /// A value that does not arise is an empty string.
     pub rows: Vec<Vec<Shown>>,
 }
 
+/// The unit that a name has now, and the one that it had when the formula was worded.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Conversion {
+    pub from: String,
+    pub to: String,
+}
+
+/// A band of a marginal scale: the part that lies in it, its rate, and their product.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Slice {
+    pub band: String,
+    pub part: String,
+    pub rate: String,
+    pub amount: String,
+}
+
 /// A figure with two readings.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 pub struct Erratum {
     pub printed: String,
     pub corrected: String,
@@ -253,7 +282,7 @@ pub struct Erratum {
 }
 
 /// A requirement, with its verdict.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Requirement {
     pub name: String,
     pub title: String,
@@ -266,9 +295,19 @@ pub struct Requirement {
     /// The distance to the nearest limit. It is negative on the wrong side.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub margin: Option<String>,
+    #[serde(skip)]
+    pub exact: Measurement,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+/// A requirement's figures, before they are written.
+#[derive(Clone, Debug)]
+pub struct Measurement {
+    pub value: Value,
+    pub limits: Vec<(Comparison, Number)>,
+    pub margin: Option<Number>,
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Limit {
     /// `at most`, `below`, `at least` or `above`.
     pub relation: String,
@@ -284,7 +323,7 @@ pub enum Origin {
 }
 
 /// An input, as typed and as used.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Input {
     pub name: String,
     pub title: String,

@@ -5,8 +5,8 @@ use serde::Serialize;
 
 use crate::amend::Law;
 use crate::base::words::with_unit;
-use crate::compile::formula;
 use crate::evaluate::trace::Shown;
+use crate::read::formula;
 
 #[derive(Clone, Debug, Default)]
 pub struct Document {

@@ -4,7 +4,9 @@ use super::document::Block;
 use super::html::escape;
 use crate::amend::Act;
 use crate::base::date::Date;
-use crate::evaluate::trace::{Requirement, Rounds, Shown, Step};
+use crate::base::number::Number;
+use crate::evaluate::trace::{Requirement, Rounds, Step};
+use crate::read::formula::Comparison;
 use crate::schema::version::Purpose;
 
 const WIDTH: f64 = 640.0;
@@ -224,21 +226,17 @@ pub fn scatter(step: &Step) -> Option<Block> {
 pub fn margins(requirements: &[Requirement]) -> Option<Block> {
     const ROW: f64 = 19.0;
     const LABEL: usize = 46;
-    let value = |requirement: &Requirement| {
-        if let Shown::Text(text) = &requirement.value { float(text) } else { None }
-    };
+    let value = |requirement: &Requirement| requirement.exact.value.number().map(Number::to_f64);
     let drawn: Vec<(&Requirement, f64)> =
         requirements.iter().filter_map(|requirement| Some((requirement, value(requirement)?))).collect();
     let mut canvas = Canvas::new(ROW * drawn.len() as f64 + 4.0);
     for (index, (requirement, value)) in drawn.iter().enumerate() {
-        let limit = |relations: [&str; 2]| {
-            requirement
-                .limits
-                .iter()
-                .find(|limit| relations.contains(&limit.relation.as_str()))
-                .and_then(|limit| float(&limit.value))
+        let limit = |wanted: [Comparison; 2]| {
+            let found = requirement.exact.limits.iter().find(|(comparison, _)| wanted.contains(comparison));
+            found.map(|(_, limit)| limit.to_f64())
         };
-        let (low, high) = (limit(["at least", "above"]), limit(["at most", "below"]));
+        let low = limit([Comparison::AtLeast, Comparison::Above]);
+        let high = limit([Comparison::AtMost, Comparison::Below]);
         let zero = (low.is_none() || high.is_none()).then_some(0.0);
         let x = Scale::over([Some(*value), low, high, zero].into_iter().flatten(), 0.15, 280.0, WIDTH - 8.0);
         let middle = ROW * (index as f64 + 0.5) + 2.0;

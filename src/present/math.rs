@@ -4,7 +4,8 @@ use indexmap::IndexMap;
 
 use super::document::Math;
 use super::html::escape;
-use crate::compile::formula::{self, Ast, Comparison, Operator, Shape};
+use crate::base::stack;
+use crate::read::formula::{self, Ast, Comparison, Operator, Shape};
 
 struct Setter<'a> {
     text: &'a str,
@@ -13,6 +14,10 @@ struct Setter<'a> {
 
 /// Browsers do not break a line inside `<math>`, so each outermost term is an element of its own.
 pub fn typeset(math: &Math) -> String {
+    stack::with_room(|| typeset_terms(math))
+}
+
+fn typeset_terms(math: &Math) -> String {
     let Math::Formula(text, values) = math else {
         return format!("<span class=\"strong\">{}</span>", escape(&math.text()));
     };

@@ -2,6 +2,7 @@
 
 pub mod dates;
 pub mod folder;
+pub mod formula;
 pub mod json;
 pub mod marks;
 pub mod numbers;

@@ -98,6 +98,14 @@ pub fn read(text: &str) -> Result<Typed<'_>, NumberError> {
     Ok(Typed { reading, shows, unit })
 }
 
+/// Reads a fraction of whole numbers in brackets, such as `(1/3)`. Without them it could be a date.
+pub fn read_fraction(text: &str) -> Option<Result<Typed<'_>, NumberError>> {
+    let (inside, unit) = trimmed(text).strip_prefix('(')?.split_once(')')?;
+    let (numerator, denominator) = inside.split_once('/').filter(|_| !inside.contains(['.', ',']))?;
+    let quotient = || numerator.trim().parse::<Number>()?.div(&denominator.trim().parse()?);
+    Some(quotient().map(|number| Typed { reading: Reading::One(number), shows: None, unit: trimmed(unit) }))
+}
+
 /// The end of the digits and their marks. A space belongs to them only before a group of three.
 fn digits_end(text: &str) -> usize {
     let mut run = 0;

@@ -27,25 +27,8 @@ impl Standing {
     }
 }
 
-/// The keys that say what a provision is. It has exactly one.
-pub const BODIES: [&str; 13] = [
-    "value",
-    "formula",
-    "cases",
-    "input",
-    "table",
-    "require",
-    "all_of",
-    "first_n",
-    "regression",
-    "refuse",
-    "notice",
-    "procedure",
-    "form",
-];
-
 /// One named, cited piece of law. It has a title, a citation, and one of: value, formula, cases,
-/// input, table, require, all_of, first_n, regression, refuse, notice, procedure, form, by_fuel.
+/// input, table, scale, require, all_of, first_n, regression, refuse, notice, procedure, form, by_fuel.
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Provision {
@@ -64,6 +47,14 @@ pub struct Provision {
     /// The unit of its value, from `units.yaml`; `none` for a pure number. It may be left out
     /// where the formula only passes on, adds or rounds values that have a unit.
     pub unit: Option<Text>,
+    /// Says that it is an empirical factor whose own unit the act does not give. A formula that it
+    /// multiplies is then taken as right for the units that its names have.
+    #[serde(default)]
+    pub hides_units: bool,
+    /// Makes it a formula for several uses, such as one for each pollutant: each parameter's name, with
+    /// its unit or `any`. Other formulas then call it, as in `emitted_mass(co, co_density)`.
+    #[serde(default)]
+    pub parameters: IndexMap<String, Text>,
     /// The fuels for which it arises. If left out, all.
     pub fuels: Option<Vec<Text>>,
     /// The condition on which it arises. Otherwise it has no value, and an input is not asked for.
@@ -71,7 +62,6 @@ pub struct Provision {
     /// Different wording for different fuels. A key may name several, as in `petrol, diesel`.
     /// Each branch takes what it does not state from the provision around it.
     #[serde(default)]
-    #[expect(dead_code, reason = "provisions are read from the tree; this gives their schema")]
     pub by_fuel: IndexMap<String, Provision>,
     /// A constant, with a decimal point.
     pub value: Option<Text>,
@@ -90,6 +80,8 @@ pub struct Provision {
     pub input: Option<Input>,
     /// A table of the act. Formulas take a cell of the row that fits as `table_name.column`.
     pub table: Option<Table>,
+    /// A marginal scale: each rate applies to the part of the amount that lies in its band.
+    pub scale: Option<Scale>,
     /// A requirement, such as `3000 <= mileage < 15000`. It shows its limits and margin.
     pub require: Option<Text>,
     /// Holds when all of these requirements that arise are met.
@@ -126,7 +118,7 @@ pub struct Erratum {
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Rounding {
-    /// Decimal places; 0 for a whole number.
+    /// Decimal places: 0 for a whole number, -1 for tens, -2 for hundreds.
     pub places: Text,
     /// What happens to the rest.
     pub mode: RoundingMode,
@@ -156,6 +148,8 @@ pub enum InputType {
     WholeNumber,
     Boolean,
     Choice,
+    Date,
+    Text,
     List,
     Table,
 }
@@ -226,6 +220,16 @@ impl Table {
     }
 }
 
+/// A marginal scale, as of an income tax.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Scale {
+    /// The formula for the amount.
+    pub of: Text,
+    /// Each band, such as `1 < x <= 2`, with its rate for each unit of the amount, in rising order.
+    pub rates: IndexMap<String, Text>,
+}
+
 /// Finds the first n at which a condition holds, or else stops at the last value. The provisions
 /// that it uses see `n`, and the first n values as `sample`.
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
@@ -271,7 +275,7 @@ pub struct Procedure {
     /// Each result's name, with the provision that gives it. One that does not arise is left out.
     #[serde(default)]
     pub results: IndexMap<String, Text>,
-    /// The refusals and notices to try.
+    /// The refusals and notices to try. `table_name.check` tries one on each row.
     #[serde(default)]
     pub checks: Vec<Text>,
     /// Says why the rules lack the wording of a procedure that the law does have.

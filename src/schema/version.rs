@@ -150,7 +150,7 @@ pub struct Example {
     #[serde(default)]
     pub inputs: IndexMap<String, Value>,
     /// Results or steps, with their values. A value that ends within four decimals must be met
-    /// exactly; a longer one is compared at the places written here.
+    /// exactly; a longer one is compared at the places written here. `{value: 2.55, within: 0.005}` states a tolerance.
     #[serde(default)]
     pub expect: IndexMap<String, Value>,
     /// Results that must not arise.

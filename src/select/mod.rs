@@ -3,6 +3,7 @@
 //! Applicability is a table of dates by purpose, fuel and facts, so this needs no evaluator, and
 //! can say that a status turns on a fact that was not given.
 
+mod selector;
 mod status;
 
 use std::sync::Arc;
@@ -14,6 +15,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::words::series;
 use crate::schema::provision::Standing;
 
+pub use selector::Selector;
 pub use status::{Question, Standpoint, Status};
 
 impl Day {
@@ -31,26 +33,9 @@ impl Act {
         self.repealed.as_ref().filter(|repeal| repeal.date <= date)
     }
 
-    /// The position of the newest version that is accepted on the date and covers the fuel.
+    /// The position of the version that a date selects for a fuel.
     pub fn selected(&self, date: Date, fuel: Option<&str>) -> Option<usize> {
-        let newest =
-            self.versions.iter().rposition(|version| version.accepted.date <= date && version.covers(fuel));
-        newest.filter(|_| self.repeal_by(date).is_none())
-    }
-
-    pub fn select(&self, date: Date, fuel: Option<&str>) -> Result<&Arc<Version>, Diagnostic> {
-        self.selected(date, fuel).map(|position| &self.versions[position]).ok_or_else(|| {
-            let subject = fuel.map(|fuel| format!(" to {fuel}")).unwrap_or_default();
-            let cause = self
-                .repeal_by(date)
-                .map(|repeal| format!(": it is repealed from {} ({})", repeal.date, repeal.citation()));
-            let message = format!(
-                "no version of {} applies{subject} on {date}{}",
-                self.name,
-                cause.unwrap_or_default()
-            );
-            Diagnostic::new(Code::NoVersion, message).help(self.coverage(fuel)).field("date")
-        })
+        Selector::new(self, fuel).selected(date)
     }
 
     /// What does cover a fuel, and when.
@@ -97,16 +82,14 @@ impl Act {
         }
         let later = || {
             let later = self.versions.iter().skip_while(|other| other.name != version.name).skip(1);
-            let encoded = |wording: &Arc<Wording>| {
-                wording.spec.procedure.as_ref().is_some_and(|spec| spec.not_encoded.is_none())
-            };
+            let encoded = |wording: &Arc<Wording>| wording.is_encoded_procedure();
             let mut bringing = later.filter(|later| later.wording(name, fuel).is_some_and(encoded));
             bringing.next().map(|later| format!("{} brings it, from {}", later.name, later.accepted.date))
         };
         let Some(entry) = version
             .provisions
             .get(name)
-            .filter(|entry| entry.wordings().any(|wording| wording.spec.procedure.is_some()))
+            .filter(|entry| entry.wordings().any(|wording| wording.procedure().is_some()))
         else {
             let removal = version
                 .removed
@@ -126,7 +109,7 @@ impl Act {
                 .help(format!("it is for {}", series(fuels, "and")))
                 .field("fuel"));
         };
-        match wording.spec.procedure.as_ref().and_then(|spec| spec.not_encoded.as_ref()) {
+        match wording.procedure().and_then(|spec| spec.not_encoded.as_ref()) {
             None => Ok(wording),
             Some(why) => {
                 let cause = later().map(|later| format!("; {later}")).unwrap_or_default();

@@ -162,7 +162,7 @@ impl Question<'_> {
         } else {
             self.against_later(&act.versions[position + 1..])
         };
-        Standpoint { version: version.name.clone(), status, reason }
+        Standpoint { version: version.name.to_string(), status, reason }
     }
 
     fn against_later(&self, later: &[std::sync::Arc<Version>]) -> (Status, String) {

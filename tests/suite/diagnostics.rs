@@ -95,8 +95,18 @@ fn what_is_too_large_or_deep_is_refused() {
 }
 
 #[test]
-fn the_deepest_rules_that_are_allowed_fit_the_stack() {
-    let rules = harbour().with_file("harbour/draft.yaml", &chain(90, 4)).rules().unwrap();
-    let trace = rules.run(&Case::from_file(path("tests/fixtures/format-1/case.yaml")).unwrap()).unwrap();
-    assert_eq!(trace.result("due").unwrap(), "215.00");
+fn the_deepest_rules_that_are_allowed_fit_a_small_stack() {
+    let work = || {
+        let folder = harbour().with_file("harbour/draft.yaml", &chain(90, 4));
+        let case = Case::from_file(path("tests/fixtures/format-1/case.yaml")).unwrap();
+        let rules = folder.rules().unwrap();
+        let trace = rules.run(&case).unwrap();
+        assert_eq!(trace.result("due").unwrap(), "215.00");
+        assert!(trace.render(Format::Html).contains("215.00") && folder.check().passed());
+        assert!(rules.compare(&case, &acquis::Comparison::default()).is_ok());
+        assert!(rules.prepare(&case).unwrap().calculator().evaluate().is_ok());
+        let long = format!("{}1{}", "(".repeat(30), "+1)".repeat(30)) + &"+1".repeat(400);
+        assert_eq!(acquis::eval(&long).unwrap(), "431");
+    };
+    std::thread::Builder::new().stack_size(512 << 10).spawn(work).unwrap().join().unwrap();
 }

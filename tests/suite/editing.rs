@@ -115,12 +115,3 @@ fn an_example_must_meet_a_rounded_result_exactly() {
     let rules = edited(&harbour(), "harbour/2010.yaml", "due: 124.95", "due: 125").rules().unwrap();
     assert!(!rules.test().passed() && rules.test().render(Format::Text).contains("differs"));
 }
-
-#[test]
-fn a_row_never_silently_misses_a_substitution() {
-    let doubled = "  doubled: {title: D, cite: S, value: 9, unit: crowns}\n  total: {title: T, cite: S, formula: sum(cargo.lot_charge), with: {cargo_rate: doubled}}\n  may_berth:";
-    let error = edited(&harbour(), "harbour/2010.yaml", "  may_berth: {", &format!("{doubled} {{"))
-        .rules()
-        .unwrap_err();
-    assert!(error.to_string().contains("cannot see from here"), "{error}");
-}

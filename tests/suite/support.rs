@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::LazyLock;
 
-use acquis::{Case, Format, Report, RuleFolder, Rules};
+use acquis::{Case, Format, Report, RuleFolder, Rules, Trace};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 
@@ -21,8 +21,52 @@ pub fn example(name: &str) -> Case {
     Case::from_file(path(&format!("examples/{name}.yaml"))).unwrap()
 }
 
-pub fn harbour() -> RuleFolder {
+/// Rules as a user stored them in format 1. Their rate for a tonne is in `crowns`, which `check` questions.
+pub fn stored_harbour() -> RuleFolder {
     RuleFolder::open(path("tests/fixtures/format-1/rules")).unwrap()
+}
+
+/// The same with no finding.
+pub fn harbour() -> RuleFolder {
+    edited(
+        &stored_harbour(),
+        "harbour/2010.yaml",
+        "lot_charge:\n    title: Charge for one lot\n    cite: Section 5\n    unit: crowns",
+        "lot_charge:\n    title: Charge for one lot\n    cite: Section 5\n    unit: crowns\n    hides_units: true",
+    )
+}
+
+/// A made-up act beside the shipped ones, whose version `M-1` adds these provisions. `more` follows them in its file.
+pub fn made_up(provisions: &str, more: &str) -> RuleFolder {
+    let head = "format: 1\nversion: M-1\ntitle: M\nstanding: official\napplies: {accepted: {from: 2010-01-01, cite: S}}";
+    let lines = provisions.lines().map(str::trim).filter(|line| !line.is_empty());
+    let described: String =
+        lines.map(|line| format!("  {}\n", line.replacen(": {", ": {title: T, cite: S, ", 1))).collect();
+    RuleFolder::built_in()
+        .with_file("m/act.yaml", "format: 1\nact: M\ntitle: Made up\n")
+        .with_file("m/1.yaml", &format!("{head}\nadd:\n{described}{more}"))
+}
+
+/// A case of the procedure `p` on 2015-01-01.
+pub fn case_of_p(inputs: &[(&str, &str)]) -> Case {
+    inputs
+        .iter()
+        .fold(Case::new().procedure("p").date("2015-01-01"), |case, (name, value)| case.input(name, value))
+}
+
+/// The codes of what `check` finds, but for gaps in the examples.
+pub fn findings(folder: &RuleFolder) -> Vec<String> {
+    let report = json(&folder.check());
+    let codes = report["problems"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|problem| problem["code"].as_str().unwrap().to_owned());
+    codes.filter(|code| code != "unreached").collect()
+}
+
+pub fn notice_codes(trace: &Trace) -> Vec<&str> {
+    trace.notices().map(|(code, _)| code).collect()
 }
 
 pub fn json(report: &Report) -> Value {

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use crate::support::{RULES, edited, example, harbour, json, path, read, seeded};
+use crate::support::{RULES, edited, example, json, path, read, seeded, stored_harbour};
 
 fn stored(name: &str) -> Value {
     serde_json::from_str(&RULES.run(&example(name)).unwrap().render(Format::Json)).unwrap()
@@ -126,7 +126,7 @@ fn files_of_format_1_still_open() {
     let fixture = |name: &str| {
         serde_json::from_str::<Value>(&read(path(&format!("tests/fixtures/format-1/{name}")))).unwrap()
     };
-    let rules = harbour().rules().unwrap();
+    let rules = stored_harbour().rules().unwrap();
     assert_eq!(verify(&rules, &fixture("trace.json"))["verdict"], "confirmed");
     assert_eq!(
         rules

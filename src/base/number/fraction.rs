@@ -8,6 +8,8 @@ use std::num::NonZeroI64;
 pub struct Fraction(pub(super) i64, pub(super) NonZeroI64);
 
 impl Fraction {
+    pub const ZERO: Self = Self(0, super::ONE);
+
     #[inline]
     pub(super) fn new(numerator: i64, denominator: i64) -> Option<Self> {
         Some(Self(numerator, NonZeroI64::new(denominator)?))

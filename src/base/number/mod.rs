@@ -88,11 +88,17 @@ fn length_in_bits(ratio: &RBig) -> usize {
 }
 
 impl Number {
-    pub const ZERO: Self = Self(Repr::Small(Fraction(0, ONE)));
+    pub const ZERO: Self = Self(Repr::Small(Fraction::ZERO));
 
     #[inline]
     fn small(numerator: i64, denominator: i64) -> Option<Self> {
         Fraction::new(numerator, denominator).map(Self::from)
+    }
+
+    #[inline]
+    pub fn decimal(digits: i64, places: u8) -> Self {
+        let small = POWERS_OF_TEN.get(usize::from(places)).and_then(|scale| Self::small(digits, *scale));
+        small.unwrap_or_else(|| Self::narrowed(RBig::from_parts(digits.into(), power_of_ten(places.into()))))
     }
 
     /// An exact result; or an approximate one, if it is too long to go on with.
@@ -184,6 +190,11 @@ impl Number {
 
     pub fn to_i64(&self) -> Option<i64> {
         self.with_ratio(|ratio| ratio.is_int().then(|| i64::try_from(ratio.numerator()).ok())?)
+    }
+
+    /// The same digits, taken as exact.
+    pub fn as_exact(&self) -> Self {
+        if self.is_approximate() { Self::narrowed(self.with_ratio(RBig::clone)) } else { self.clone() }
     }
 
     /// Its numerator and its denominator, in lowest terms and in digits.

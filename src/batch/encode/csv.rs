@@ -85,8 +85,8 @@ impl Csv {
             is_at_start: true,
         };
         csv.has_plain_labels = plan.sides.iter().all(|side| {
-            let results = side.lanes.iter().flatten().flatten().flat_map(|lane| &lane.program.results);
-            let versions = side.act.versions.iter().map(|version| version.name.as_str());
+            let results = side.prepared.routes().flat_map(|route| &route.program.results);
+            let versions = side.prepared.act.versions.iter().map(|version| version.name.as_str());
             versions
                 .chain(results.filter_map(|result| result.ty.unit_label()))
                 .all(|label| csv.is_plain(label))

@@ -7,11 +7,11 @@ pub mod sheet;
 
 use super::TableFormat;
 use super::plan::Plan;
-use super::worker::Answer;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
 use crate::base::value::Value;
 use crate::base::words::folded;
+use crate::evaluate::prepared::Evaluator;
 use crate::read::table::{Chunk, Row};
 
 /// One format's way to write cells. Each call adds to the row that is being written.
@@ -107,7 +107,7 @@ impl<'p> Encoder<'p> {
     }
 
     #[inline]
-    pub fn row(&mut self, row: &Row<'_>, answers: &[Answer<'_>], codes: &[&str], faults: &[Diagnostic]) {
+    pub fn row(&mut self, row: &Row<'_>, answers: &[Evaluator<'_>], codes: &[&str], faults: &[Diagnostic]) {
         let line = Line { plan: self.plan, row, answers, codes, faults };
         match &mut self.writer {
             Writer::Csv(cells) => line.write(cells, &mut self.out),
@@ -152,22 +152,22 @@ fn added_names(plan: &Plan<'_>) -> Vec<String> {
 }
 
 /// A row, and what became of it.
-struct Line<'a> {
+struct Line<'a, 'p> {
     plan: &'a Plan<'a>,
     row: &'a Row<'a>,
-    answers: &'a [Answer<'a>],
+    answers: &'a [Evaluator<'p>],
     codes: &'a [&'a str],
     faults: &'a [Diagnostic],
 }
 
-impl Line<'_> {
+impl Line<'_, '_> {
     /// In the order of `names`.
     #[inline(always)]
     fn write(&self, cells: &mut impl Cells, out: &mut String) {
         let Self { plan, answers, .. } = *self;
         cells.own(self.row, plan.layout.headings.len(), out);
         for (side, answer) in plan.sides.iter().zip(answers) {
-            cells.label(answer.version.map_or("", |at| &side.act.versions[at].name), out);
+            cells.label(answer.version.map_or("", |at| &side.prepared.act.versions[at].name), out);
         }
         for index in 0..plan.results.len() {
             for answer in answers {
@@ -196,7 +196,7 @@ impl Line<'_> {
 }
 
 /// How one result differs between the sides, and the places to show that with.
-fn change(old: &Answer<'_>, new: &Answer<'_>, index: usize) -> Option<(Value, Option<u32>)> {
+fn change(old: &Evaluator<'_>, new: &Evaluator<'_>, index: usize) -> Option<(Value, Option<u32>)> {
     let ((before, old_type), (after, new_type)) = (old.result(index)?, new.result(index)?);
     let (Some(earlier), Some(later)) = (before.number(), after.number()) else {
         return Some((Value::Choice(if before == after { "same" } else { "changed" }.into()), None));

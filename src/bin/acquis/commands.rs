@@ -177,7 +177,9 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
             return report(&found, &output);
         }
         Command::Eval { formula } => {
-            output::print(&format!("{}\n", acquis::eval(formula_text(formula)?.trim())?))?
+            let (value, notices) = acquis::eval_with_notices(formula_text(formula)?.trim())?;
+            output::print(&format!("{value}\n"))?;
+            notices.iter().for_each(|notice| output::tell(&format!("notice: {notice}")));
         }
         #[cfg(feature = "serve")]
         Command::Serve { port, bind, host } => crate::serve::start(folder, (bind, port).into(), host)?,

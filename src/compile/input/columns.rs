@@ -3,46 +3,54 @@
 use std::sync::Arc;
 
 use super::InputSpec;
+use crate::amend::term::Term;
 use crate::amend::wording::{Entry, Wording};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::words::suggest;
-use crate::compile::program::{Alternatives, Body, Expr, NodeId, ScopeId};
+use crate::compile::bodies::Compiled;
+use crate::compile::compiler::{Binding, Compiler, SettingId, Typed};
+use crate::compile::expr::Expr;
+use crate::compile::program::{Alternatives, Body, NodeId, ScopeId};
 use crate::compile::references::ROW_NUMBER;
-use crate::compile::resolve::{Binding, Compiler, SettingId, Typed};
-use crate::compile::types::{Kind, Type};
-use crate::schema::provision::{Input, InputType};
+use crate::compile::types::Kind;
+use crate::schema::provision::Input;
+
+/// A table's own columns, and the inputs that it reuses.
+type Columns<'w> = (&'w [Arc<Wording>], &'w [Term]);
 
 impl Compiler<'_> {
     pub fn input(
         &mut self,
         wording: &Arc<Wording>,
         spec: &Input,
+        columns: Columns<'_>,
         setting: SettingId,
-    ) -> Option<(Body, Type)> {
-        let (mut input, mut ty) = self.accept(InputSpec::new(self.units, wording, spec))?;
-        if spec.kind == InputType::Table {
-            let rows = self.columns(wording, spec, setting)?;
-            (input.rows, ty.kind) = (Some(self.settings[rows].scope), Kind::Rows(rows));
-        }
+    ) -> Compiled {
+        let (mut input, ty) = self.accept(InputSpec::new(self.units, wording, spec))?;
+        let ty = match ty {
+            Some(ty) => ty,
+            None => {
+                let rows = self.columns(columns, setting)?;
+                input.rows = Some(self.settings[rows].scope);
+                Kind::Rows(rows).into()
+            }
+        };
         Some((Body::Input(Box::new(input)), ty))
     }
 
-    fn columns(&mut self, wording: &Wording, spec: &Input, setting: SettingId) -> Option<SettingId> {
+    fn columns(&mut self, (own, reused): Columns<'_>, setting: SettingId) -> Option<SettingId> {
         let basis = self.basis?;
-        let mut columns: Vec<_> = wording
-            .columns
-            .iter()
-            .map(|column| (column.key.clone(), Some(Entry::only(column)), column.place.key()))
-            .collect();
-        for (index, name) in spec.reuses.iter().enumerate() {
-            let place = wording.place.child("input").child("reuses").child(index);
-            columns.push((name.to_string(), basis.entry(name).map(|(_, entry)| entry.clone()), place));
-        }
+        let own =
+            own.iter().map(|column| (column.key.to_string(), Some(Entry::only(column)), column.place.key()));
+        let reused = reused.iter().map(|name| {
+            (name.text.clone(), basis.entry(&name.text).map(|(_, entry)| entry.clone()), name.place.clone())
+        });
+        let columns: Vec<_> = own.chain(reused).collect();
         let rows = self.open(setting, true, None);
         let scope = self.settings[rows].scope;
         for (name, entry, place) in &columns {
             let Some(entry) =
-                entry.clone().filter(|entry| entry.wordings().all(|column| column.spec.input.is_some()))
+                entry.clone().filter(|entry| entry.wordings().all(|column| column.input().is_some()))
             else {
                 let problem = Diagnostic::new(
                     Code::UnknownName,
@@ -80,7 +88,7 @@ impl Compiler<'_> {
         let inputs: Vec<NodeId> = self.program.inputs(scope).into_iter().map(|(id, _)| id).collect();
         for &id in &inputs {
             let wording = &nodes[id].wording;
-            let names = &wording.spec.input.as_ref()?.instead_of;
+            let names = &wording.input()?.instead_of;
             let is_column = |name: &str| inputs.iter().any(|id| nodes[*id].name() == name);
             if let Some(name) = names.iter().find(|name| basis.entry(name).is_none() && !is_column(name)) {
                 let problem = Diagnostic::new(Code::UnknownName, format!("there is no input `{name}`"));

@@ -106,7 +106,7 @@ impl InputSpec {
         let Some(first) = units.iter().position(|unit| !unit.is_empty()) else { return Ok(style) };
         // A unit that is none is refused with its own value.
         let Ok(unit) = self.other_unit(units[first]) else { return Ok(style) };
-        let shared = Style { unit, convention };
+        let shared = Style { unit, ..style.clone() };
         if first + 1 == items.len() {
             return Ok(shared);
         }

@@ -4,13 +4,13 @@ mod columns;
 mod list;
 mod value;
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 pub use self::value::Style;
-use super::bodies::{constant, with_declared_unit};
+use super::figures::{band, constant, with_declared_unit};
 use super::program::ScopeId;
-use super::tables::band;
-use super::types::{Kind, Type};
+use super::types::{Kind, Type, Words};
 use crate::amend::wording::Wording;
 use crate::base::band::Band;
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -36,7 +36,7 @@ pub struct InputSpec {
     pub count: Option<Band>,
     pub choices: Vec<Arc<str>>,
     /// Each word that may be typed, folded, with the choice that it means.
-    words: Vec<(String, Arc<str>)>,
+    words: HashMap<String, Arc<str>>,
     /// Its name and aliases, folded.
     pub headers: Vec<String>,
     /// The scope of a table's rows.
@@ -45,8 +45,12 @@ pub struct InputSpec {
 }
 
 impl InputSpec {
-    /// Compiles all of an input but a table's columns.
-    pub fn new(units: &Arc<Units>, wording: &Arc<Wording>, spec: &Input) -> Result<(Self, Type), Diagnostic> {
+    /// Compiles all of an input but a table's columns, and gives the type of any other.
+    pub fn new(
+        units: &Arc<Units>,
+        wording: &Arc<Wording>,
+        spec: &Input,
+    ) -> Result<(Self, Option<Type>), Diagnostic> {
         let place = wording.place.child("input");
         check_keys(wording, spec)?;
         let choices: Vec<Arc<str>> = spec.choices.iter().map(|choice| Arc::from(&**choice)).collect();
@@ -60,18 +64,28 @@ impl InputSpec {
             words.push((folded(word), Arc::clone(choice)));
         }
         let kind = match spec.kind {
-            InputType::Boolean => Kind::Boolean,
-            InputType::Table => Kind::Rows(0),
-            _ if choices.is_empty() => Kind::Number,
-            _ => Kind::Choice(choices.clone()),
+            InputType::Table => None,
+            InputType::Boolean => Some(Kind::Boolean),
+            InputType::Date => Some(Kind::Date),
+            InputType::Text => Some(Kind::Choice(Words::Any)),
+            InputType::Choice | InputType::List if !choices.is_empty() => {
+                Some(Kind::Choice(Words::among(&choices)))
+            }
+            InputType::Choice | InputType::List | InputType::Number | InputType::WholeNumber => {
+                Some(Kind::Number)
+            }
         };
-        let ty = with_declared_unit(units, wording, Type::from(kind).as_list(spec.kind == InputType::List))?;
+        let ty = kind.map(|kind| Type {
+            is_whole: spec.kind == InputType::WholeNumber,
+            ..Type::from(kind).as_list(spec.kind == InputType::List)
+        });
+        let ty = ty.map(|ty| with_declared_unit(units, wording, ty)).transpose()?;
         let range =
             |key: &str, text: Option<&str>| text.map(|text| band(text, &place.child(key))).transpose();
         let mut input = Self {
             wording: Arc::clone(wording),
             kind: spec.kind,
-            unit: ty.unit.clone(),
+            unit: ty.as_ref().and_then(|ty| ty.unit.clone()),
             optional: spec.optional,
             default: None,
             possible: range("possible", spec.possible.as_deref())?,
@@ -80,7 +94,8 @@ impl InputSpec {
             typical: spec.typical.as_ref().map(|text| constant(text, &place.child("typical"))).transpose()?,
             count: range("count", spec.count.as_deref())?,
             choices,
-            words,
+            // Of two that are folded alike, the first counts.
+            words: words.into_iter().rev().collect(),
             headers: spec.aliases.iter().map(AsRef::as_ref).chain([wording.name()]).map(folded).collect(),
             rows: None,
             units: Arc::clone(units),
@@ -111,6 +126,8 @@ impl InputSpec {
     pub fn expectation(&self) -> String {
         match (self.kind, &self.possible) {
             (InputType::Boolean, _) => "true or false".to_owned(),
+            (InputType::Date, _) => "a date, such as 2000-06-01".to_owned(),
+            (InputType::Text, _) => "a text".to_owned(),
             (InputType::Table, _) => "a list of rows, or the path of a table's file".to_owned(),
             _ if !self.choices.is_empty() => series(&self.choices, "or"),
             (kind, possible) => {
@@ -128,6 +145,7 @@ impl InputSpec {
     pub fn wanted(&self) -> Wanted {
         let role = match (self.kind, &self.unit) {
             (InputType::List, Some(_)) => Role::List,
+            (InputType::Date, _) => Role::Date,
             (_, Some(_)) => Role::Number,
             (_, None) => Role::Word,
         };
@@ -164,7 +182,7 @@ fn check_keys(wording: &Wording, spec: &Input) -> Result<(), Diagnostic> {
     let place = wording.place.child("input");
     let (own, needed): (&[&str], _) = match spec.kind {
         InputType::Number | InputType::WholeNumber => (&["default", "possible", "usual", "typical"], None),
-        InputType::Boolean => (&["default"], None),
+        InputType::Boolean | InputType::Date | InputType::Text => (&["default"], None),
         InputType::Choice => {
             (&["default", "choices", "synonyms"], spec.choices.is_empty().then_some("choices"))
         }

@@ -1,5 +1,6 @@
 //! Reads one typed value as an input's value.
 
+use std::fmt::Display;
 use std::sync::Arc;
 
 use super::InputSpec;
@@ -8,22 +9,29 @@ use crate::base::number::{Fraction, Number, NumberError};
 use crate::base::units::Unit;
 use crate::base::value::Value;
 use crate::base::words::{folded, quoted, series, with_unit};
-use crate::read::marks::{Convention, Mark};
+use crate::read::dates::{self, DateOrder};
+use crate::read::marks::{Convention, Evidence, Mark};
 use crate::read::numbers::{self, Reading, Typed, trimmed};
 use crate::read::table::flaw_of;
 use crate::schema::provision::InputType;
 
-/// How the numbers of a column, or of a case, are written.
+/// How the values of a column, or of a case, are written.
 #[derive(Clone, Debug, Default)]
 pub struct Style {
     /// The unit of a bare number, if not the input's own.
     pub unit: Option<Arc<Unit>>,
     pub convention: Convention,
+    pub date_order: Option<DateOrder>,
 }
 
 impl Style {
+    /// That of a case's own values, given what its numbers show.
+    pub fn of_case(evidence: Evidence, date_order: Option<DateOrder>) -> Self {
+        Self { unit: None, convention: Convention::in_case(Evidence::default(), evidence), date_order }
+    }
+
     pub fn with_convention(&self, convention: Convention) -> Self {
-        Self { unit: self.unit.clone(), convention }
+        Self { convention, ..self.clone() }
     }
 
     /// The mark with which a number that lies in its usual range needs no second thought.
@@ -67,38 +75,39 @@ impl InputSpec {
 
     /// The common case of `read`: plain digits, in the input's own unit and its usual range.
     pub fn read_plain(&self, text: &str, style: &Style) -> Option<Fraction> {
-        let plain = self.plain.as_ref().filter(|_| style.unit.is_none())?;
+        let plain = self.plain.as_ref().filter(|_| {
+            style.unit.is_none()
+                || style.unit.as_ref().map(|unit| &unit.name) == self.unit.as_ref().map(|own| &own.name)
+        })?;
         Fraction::from_digits(text.as_bytes(), style.plain_mark())
             .filter(|fraction| plain.contains(&(*fraction).into()))
     }
 
     /// Reads one value: a list's item, or all of any other input but a table.
     pub fn read(&self, text: &str, style: &Style) -> Result<Read, Diagnostic> {
-        if let Some(flaw) =
-            flaw_of(text).filter(|_| !self.words.iter().any(|(word, _)| *word == folded(text)))
-        {
+        if let Some(flaw) = flaw_of(text).filter(|_| !self.words.contains_key(&folded(text))) {
             let help = "mend the cell in the spreadsheet, or have its formulas calculated, and save it again";
             return Err(self.refuse(Code::BadInput, text, &format!("which is {flaw}")).help(help));
         }
         if self.unit.is_some() {
             return self.read_number(text, style);
         }
-        let word = folded(text);
-        let value = match word.as_str() {
-            "true" | "yes" | "y" | "1" | "sí" | "si" | "oui" | "ja" if self.kind == InputType::Boolean => {
-                Some(Value::Boolean(true))
+        let value = match self.kind {
+            InputType::Date => {
+                let day = dates::read(text, style.date_order)
+                    .map_err(|fault| fault.prefixed(&quoted(self.name())))?;
+                Some(Value::Date(day))
             }
-            "false" | "no" | "n" | "0" | "non" | "nein" if self.kind == InputType::Boolean => {
-                Some(Value::Boolean(false))
-            }
-            _ => self
-                .words
-                .iter()
-                .find(|(known, _)| *known == word)
-                .map(|(_, choice)| Value::Choice(Arc::clone(choice))),
+            InputType::Text => Some(Value::Choice(trimmed(text).into())),
+            InputType::Boolean => match folded(text).as_str() {
+                "true" | "yes" | "y" | "1" | "sí" | "si" | "oui" | "ja" => Some(Value::Boolean(true)),
+                "false" | "no" | "n" | "0" | "non" | "nein" => Some(Value::Boolean(false)),
+                _ => None,
+            },
+            _ => self.words.get(&folded(text)).cloned().map(Value::Choice),
         };
         let refusal = || {
-            let help = self.wording.spec.note.as_ref().map_or_else(
+            let help = self.wording.note.as_ref().map_or_else(
                 || format!("give {}", self.expectation()),
                 |note| format!("{note} ({})", self.wording.citation()),
             );
@@ -107,7 +116,7 @@ impl InputSpec {
         Ok(Read { value: value.ok_or_else(refusal)?, converted_from: None })
     }
 
-    pub(super) fn refuse(&self, code: Code, text: &str, why: &str) -> Diagnostic {
+    pub(super) fn refuse(&self, code: Code, text: impl Display, why: &str) -> Diagnostic {
         Diagnostic::new(
             code,
             format!("`{}` is {}, {why}: expected {}", self.name(), quoted(text), self.expectation()),
@@ -124,31 +133,83 @@ impl InputSpec {
     }
 
     fn read_number(&self, text: &str, style: &Style) -> Result<Read, Diagnostic> {
-        let typed = numbers::read(text).map_err(|error| self.malformed(text, error))?;
+        let typed = numbers::read_fraction(text)
+            .unwrap_or_else(|| numbers::read(text))
+            .map_err(|error| self.malformed(text, error))?;
         let scale = self.scale_of(text, &typed, style)?;
         let written = self.settle(text, typed.reading, &scale, style.convention)?;
         let number = self.converted(&written, &scale).map_err(|error| self.malformed(text, error))?;
+        let converted_from = if let Scale::Unit(unit) = scale { Some(unit) } else { None };
+        self.check_number(&number, text, converted_from.is_some())?;
+        Ok(Read { value: Value::Number(number), converted_from })
+    }
+
+    /// Checks a value that a program gives, in the input's own unit.
+    pub fn accept(&self, value: &Value) -> Result<Value, Diagnostic> {
+        if let (InputType::List, Value::List(items)) = (self.kind, value) {
+            return items
+                .iter()
+                .map(|item| self.accept_single(item))
+                .collect::<Result<_, _>>()
+                .map(Value::List);
+        }
+        let single = self.accept_single(value)?;
+        Ok(if self.kind == InputType::List { Value::List([single].into()) } else { single })
+    }
+
+    fn accept_single(&self, value: &Value) -> Result<Value, Diagnostic> {
+        match (value, self.kind) {
+            (Value::Number(number), _) if self.unit.is_some() => {
+                self.check_number(number, number, false).map(|()| value.clone())
+            }
+            (Value::Boolean(_), InputType::Boolean) | (Value::Date(_), InputType::Date) => Ok(value.clone()),
+            (Value::Choice(word), kind) if kind == InputType::Text || !self.choices.is_empty() => {
+                Ok(self.read(word, &Style::default())?.value)
+            }
+            _ => Err(self
+                .refuse(Code::BadInput, value, "which is of another type")
+                .help(format!("give {}", self.expectation()))),
+        }
+    }
+
+    /// `given` is the number as it was given.
+    fn check_number(
+        &self,
+        number: &Number,
+        given: impl Display,
+        is_converted: bool,
+    ) -> Result<(), Diagnostic> {
         if self.kind == InputType::WholeNumber && !number.is_whole() {
             return Err(self
-                .refuse(Code::BadInput, text, "which is not whole")
+                .refuse(Code::BadInput, given, "which is not whole")
                 .help("give it without decimals"));
         }
-        let converted_from = if let Scale::Unit(unit) = scale { Some(unit) } else { None };
-        if self.possible.as_ref().is_some_and(|range| !range.contains(&number)) {
+        if self.possible.as_ref().is_some_and(|range| !range.contains(number)) {
             let help = "check the value and its unit; the range is these rules' own guard, not the law's";
-            let why = converted_from
-                .as_ref()
-                .map_or_else(String::new, |_| format!("or {}, ", with_unit(&number, self.unit_label())));
+            let converted = if is_converted {
+                format!("or {}, ", with_unit(number, self.unit_label()))
+            } else {
+                String::new()
+            };
             return Err(self
-                .refuse(Code::OutOfRange, text, &format!("{why}which is out of range"))
+                .refuse(Code::OutOfRange, given, &format!("{converted}which is out of range"))
                 .help(help));
         }
-        Ok(Read { value: Value::Number(number), converted_from })
+        Ok(())
     }
 
     fn scale_of(&self, text: &str, typed: &Typed<'_>, style: &Style) -> Result<Scale, Diagnostic> {
         let unit = match typed.unit {
-            "" => style.unit.clone(),
+            // A column's unit was found for one version's input, and this one's may be another.
+            "" => match (&style.unit, &self.unit) {
+                (Some(unit), Some(own)) if unit.kind != own.kind => {
+                    return Err(self
+                        .refuse(Code::UnknownUnit, text, &format!("in {}, which does not convert", unit.name))
+                        .help("give each version a batch of its own"));
+                }
+                (Some(unit), Some(own)) if unit.name != own.name => Some(Arc::clone(unit)),
+                _ => None,
+            },
             "%" if self.unit_label().is_none() => return Ok(Scale::Hundredths),
             unit => self.other_unit(unit).map_err(|problem| {
                 self.refuse(

@@ -5,19 +5,20 @@ use std::collections::BTreeMap;
 use indexmap::IndexSet;
 use serde_json::{Value as Tree, json};
 
+use crate::amend::content::Content;
 use crate::amend::wording::{Entry, Wording};
 use crate::amend::{Law, Version};
 use crate::base::limits;
 use crate::present::document::{Document, Span, Tone};
-use crate::schema::provision::Standing;
+use crate::schema::provision::{Erratum, Standing};
 
 /// The clauses that a wording and its branches cite.
 pub fn cited(wording: &Wording) -> Vec<&str> {
-    let branches = wording.spec.cases.iter().flatten().filter_map(|branch| branch.cite.as_deref());
-    [wording.cite()]
+    let branches = wording.branches().iter().filter_map(|branch| branch.cite.as_deref());
+    [wording.cite.as_str()]
         .into_iter()
         .chain(branches)
-        .chain(wording.columns.iter().map(|column| column.cite()))
+        .chain(wording.columns().iter().map(|column| column.cite.as_str()))
         .collect()
 }
 
@@ -62,7 +63,7 @@ fn clauses<'v>(version: &'v Version, earlier: Option<&Version>) -> Vec<[String; 
         .iter()
         .filter(|(_, removal)| removal.version == version.name && removal.place.is_some());
     let repealed = repeals.filter_map(|(key, removal)| {
-        let clause = earlier?.provisions.get(key)?.wordings().next()?.cite();
+        let clause = &earlier?.provisions.get(key)?.wordings().next()?.cite;
         Some([clause.to_owned(), String::new(), format!("`{key}` is repealed ({}).", removal.cite)])
     });
     let mut rows: Vec<[String; 3]> = map
@@ -75,24 +76,22 @@ fn clauses<'v>(version: &'v Version, earlier: Option<&Version>) -> Vec<[String; 
 }
 
 fn errata(wording: &Wording) -> Vec<String> {
-    let constant = wording.spec.erratum.iter().map(|erratum| (wording.spec.value.as_deref(), erratum));
-    let cells = wording.spec.table.iter().flat_map(|table| {
-        table.errata.iter().map(move |erratum| {
-            let row = table.lines().find(|(label, _)| Some(label.as_str()) == erratum.row.as_deref());
-            let column = erratum.column.as_ref().and_then(|column| table.columns.get_index_of(&**column));
-            (row.zip(column).and_then(|((_, cells), column)| cells.get(column)).map(|cell| &**cell), erratum)
-        })
-    });
-    let told = constant.chain(cells).map(|(printed, erratum)| {
-        let row = erratum.row.as_ref().map(|row| format!("Row {row}: ")).unwrap_or_default();
-        format!(
-            "{row}printed {}, corrected {}. {}",
-            printed.unwrap_or_default(),
-            erratum.corrected,
-            erratum.reason
-        )
-    });
-    told.collect()
+    let told = |printed: &str, erratum: &Erratum| {
+        format!("printed {printed}, corrected {}. {}", erratum.corrected, erratum.reason)
+    };
+    match &wording.content {
+        Content::Value { figure, erratum: Some(erratum) } => vec![told(figure, erratum)],
+        Content::Table { spec, .. } => {
+            let of_cell = |erratum: &Erratum| {
+                let (row, cells) =
+                    spec.lines().find(|(label, _)| Some(label.as_str()) == erratum.row.as_deref())?;
+                let printed = cells.get(spec.columns.get_index_of(erratum.column.as_deref()?)?)?;
+                Some(format!("Row {row}: {}", told(printed, erratum)))
+            };
+            spec.errata.iter().filter_map(of_cell).collect()
+        }
+        _ => Vec::new(),
+    }
 }
 
 pub fn report(law: &Law) -> (Document, Tree) {
@@ -115,22 +114,13 @@ pub fn report(law: &Law) -> (Document, Tree) {
     let remarks: [(&str, &str, Remarks); 4] = [
         ("errata", "Errata", errata),
         ("interpretations", "Interpretations", |wording| {
-            wording.spec.interpretation.iter().map(ToString::to_string).collect()
+            wording.interpretation.iter().map(ToString::to_string).collect()
         }),
         ("notes", "Notes on the texts", |wording| {
-            wording
-                .spec
-                .note
-                .iter()
-                .filter(|_| wording.spec.input.is_none())
-                .map(ToString::to_string)
-                .collect()
+            wording.note.iter().filter(|_| wording.input().is_none()).map(ToString::to_string).collect()
         }),
         ("unconfirmed", "Provisions that are confirmed against no text", |wording| {
-            (wording.standing == Standing::Unconfirmed)
-                .then(|| wording.title().to_owned())
-                .into_iter()
-                .collect()
+            (wording.standing == Standing::Unconfirmed).then(|| wording.title.clone()).into_iter().collect()
         }),
     ];
     for (key, heading, texts) in remarks {
@@ -138,7 +128,7 @@ pub fn report(law: &Law) -> (Document, Tree) {
         let found: IndexSet<[String; 4]> = wordings
             .flat_map(|wording| {
                 texts(wording).into_iter().map(|text| {
-                    [wording.version.clone(), wording.cite().to_owned(), wording.key.clone(), text]
+                    [wording.version.to_string(), wording.cite.clone(), wording.key.to_string(), text]
                 })
             })
             .collect();
@@ -154,9 +144,9 @@ pub fn report(law: &Law) -> (Document, Tree) {
             .map(|[act, cite, name, text]| json!({"act": act, "cite": cite, "name": name, "text": text}))
             .collect();
     }
-    let unseen: Vec<[&String; 2]> = law
+    let unseen: Vec<[&str; 2]> = law
         .versions()
-        .flat_map(|(_, version)| version.corrigenda_not_seen.iter().map(|text| [&version.name, text]))
+        .flat_map(|(_, version)| version.corrigenda_not_seen.iter().map(|text| [version.name.as_str(), text]))
         .collect();
     page.section(
         "Corrigenda that were not seen",

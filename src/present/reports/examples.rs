@@ -1,8 +1,10 @@
 //! The reports of the worked examples: what they give, and what a draft changes in them.
 
 use super::run;
+use super::steps::steps;
 use crate::amend::Law;
-use crate::analyse::examples::{Impact, Trial};
+use crate::analyse::examples::Trial;
+use crate::analyse::impacts::Impact;
 use crate::base::words::counted;
 use crate::present::diagnostics::Problem;
 use crate::present::document::{Block, Document, NO_HEADER, Span, Tone, short, table};
@@ -39,7 +41,7 @@ pub fn all(law: &Law, trials: &[Trial], unreached: &[Problem]) -> Document {
     for trial in &failed {
         page.heading(format!("Failed: {} {}", trial.version, trial.name));
         page.blocks.push(checks(trial));
-        page.blocks.extend(trial.outcome.iter().flat_map(|computed| run::steps(law, &computed.trace)));
+        page.blocks.extend(trial.outcome.iter().flat_map(|computed| steps(law, &computed.trace)));
     }
     trials.iter().for_each(|trial| {
         printed(trial, &format!("Figures that the act prints: {} {}", trial.version, trial.name), &mut page)

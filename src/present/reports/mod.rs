@@ -8,5 +8,6 @@ pub mod diff;
 pub mod examples;
 pub mod run;
 pub mod show;
+mod steps;
 pub mod verify;
 pub mod versions;

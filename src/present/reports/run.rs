@@ -1,14 +1,10 @@
 //! The report of one computation, in the order in which a lawyer reads it.
 
-use indexmap::IndexMap;
-
+use super::steps::steps;
 use crate::amend::{Act, Law};
 use crate::base::date;
-use crate::base::words::counted;
-use crate::evaluate::trace::{Input, Notice, Origin, Requirement, Shown, Step, StepKind, Subject, Trace};
-use crate::present::document::{
-    Block, Document, Math, NO_HEADER, Span, Tone, brief, figure, paragraph, short, table,
-};
+use crate::evaluate::trace::{Input, Notice, Origin, Requirement, Shown, Subject, Trace};
+use crate::present::document::{Block, Document, NO_HEADER, Span, Tone, brief, figure, short, table};
 use crate::present::figures;
 use crate::schema::provision::Standing;
 use crate::schema::version::Purpose;
@@ -37,7 +33,7 @@ pub fn document(law: &Law, act: &Act, trace: &Trace) -> Document {
     let title = act
         .versions
         .iter()
-        .find(|version| version.name == trace.version)
+        .find(|version| *version.name == trace.version)
         .map_or("", |version| &version.title);
     let why = if trace.case.under.is_some() { "pinned by the case" } else { "selected by date" };
     let name = Span { text: title.to_owned(), ..Span::citation(law, &trace.version, "") };
@@ -85,7 +81,7 @@ pub fn notice(notice: &Notice) -> Vec<Span> {
     vec![Tone::Warn.of(&notice.code), notice.message.clone().into()]
 }
 
-fn verdict(met: bool) -> Span {
+pub fn verdict(met: bool) -> Span {
     if met { Tone::Good.of("met") } else { Tone::Bad.of("not met") }
 }
 
@@ -189,166 +185,4 @@ fn input_table(input: &Input) -> Block {
 pub fn source(law: &Law, act: &str, cite: &str, standing: Standing) -> Span {
     let citation = Span::citation(law, act, &format!("{cite} ({})", standing.name()));
     if standing == Standing::Unconfirmed { Span { tone: Tone::Warn, ..citation } } else { citation }
-}
-
-pub fn steps(law: &Law, trace: &Trace) -> Vec<Block> {
-    let mut told = Vec::new();
-    let item = |(index, step): (usize, &Step)| {
-        let mut body = working(step);
-        let errata = step.errata.iter().map(|erratum| {
-            format!(
-                "Erratum: printed {}, corrected {}. {}",
-                erratum.printed, erratum.corrected, erratum.reason
-            )
-        });
-        let remarks = [("Interpretation", &step.interpretation), ("Note", &step.note)]
-            .into_iter()
-            .filter_map(|(kind, text)| Some(format!("{kind}: {}", text.as_ref()?)));
-        // A provision that is applied to each row makes its remark once.
-        for remark in errata.chain(remarks) {
-            if !told.contains(&remark) {
-                body.push(paragraph(Tone::Warn.of(&remark)));
-                told.push(remark);
-            }
-        }
-        let context = step.context.iter().map(|context| Tone::Muted.of(format!(" [{context}]")));
-        Block::Item {
-            number: Some(index + 1),
-            title: [step.title.clone().into()].into_iter().chain(context).collect(),
-            source: source(law, &step.act, &step.cite, step.standing),
-            body,
-        }
-    };
-    trace.steps.iter().enumerate().map(item).collect()
-}
-
-/// A formula, then the same with its values in, unless that says nothing new.
-fn spelled_out(text: &str, step: &Step) -> Vec<Math> {
-    const LISTED: usize = 4;
-    let inline = |value: &Shown| match value {
-        Shown::Summary(summary) => format!("[{} values]", summary.count),
-        Shown::List(items) if items.len() > LISTED => format!("[{} values]", items.len()),
-        Shown::Text(word) if value.number().is_none() => format!("\"{word}\""),
-        other => brief(other),
-    };
-    let values: IndexMap<String, String> =
-        step.values.iter().map(|(name, value)| (name.clone(), inline(value))).collect();
-    let filled = Math::Formula(text.to_owned(), values);
-    if filled.text() == text { vec![filled] } else { vec![Math::formula(text), filled] }
-}
-
-fn working(step: &Step) -> Vec<Block> {
-    let lines = |lead: &str, lines: Vec<Math>| Block::Working { lead: lead.to_owned(), lines };
-    let mut formula = step.formula.as_deref().map(|text| spelled_out(text, step)).unwrap_or_default();
-    let mut body: Vec<Block> = step
-        .when
-        .iter()
-        .filter(|_| step.kind == StepKind::Case)
-        .map(|when| lines("since", spelled_out(when, step)))
-        .collect();
-    let members = || {
-        table(
-            &step.members.keys().collect::<Vec<_>>(),
-            [step.members.values().map(|cell| figure(&cell.value, cell.unit.as_deref()).into()).collect()],
-        )
-    };
-    let result = step
-        .value
-        .as_ref()
-        .map(|value| {
-            format!(
-                "{}{}",
-                figure(value, step.unit.as_deref()),
-                if step.approximate { " (approximate)" } else { "" }
-            )
-        })
-        .unwrap_or_default();
-    let met = step.value == Some(Shown::Boolean(true));
-    match step.kind {
-        StepKind::Table => {
-            let key = formula.last().map(Math::text).unwrap_or_default();
-            body.extend([
-                paragraph(format!(
-                    "`{}` is {key}, so the row is: {}",
-                    step.formula.as_deref().unwrap_or_default(),
-                    step.row.as_deref().unwrap_or_default()
-                )),
-                members(),
-            ]);
-        }
-        StepKind::Requirement => body.extend([lines("requires", formula), paragraph(verdict(met))]),
-        StepKind::AllOf => {
-            let failed: Vec<String> = step
-                .values
-                .iter()
-                .filter(|(_, value)| **value == Shown::Boolean(false))
-                .map(|(name, _)| format!("`{name}`"))
-                .collect();
-            let why = if met {
-                format!("{} tried, and all are met", counted(step.values.len(), "requirement"))
-            } else {
-                format!("not met: {}", failed.join(", "))
-            };
-            body.push(lines(&format!("{} =", step.name), vec![Math::Result(result)]));
-            body.push(paragraph(Tone::Muted.of(why)));
-        }
-        StepKind::Sequence => {
-            body.push(paragraph(format!(
-                "The first n values of `{}` are taken, until {}.",
-                step.formula.as_deref().unwrap_or_default(),
-                step.when.as_deref().unwrap_or_default()
-            )));
-            body.extend(step.rounds.iter().map(|rounds| {
-                table(
-                    &rounds.columns,
-                    rounds.rows.iter().map(|row| row.iter().map(|cell| brief(cell).into()).collect()),
-                )
-            }));
-            body.extend(step.rounds.as_ref().and_then(figures::rounds));
-        }
-        StepKind::Regression => {
-            body.extend([
-                paragraph(format!(
-                    "Least squares of {}{}.",
-                    step.formula.as_deref().unwrap_or_default(),
-                    if step.approximate { " (approximate)" } else { "" }
-                )),
-                members(),
-            ]);
-            body.extend(figures::scatter(step));
-        }
-        StepKind::Constant | StepKind::Formula | StepKind::Case | StepKind::Rounding => {
-            let with: Vec<String> =
-                step.with.iter().map(|(name, source)| format!("`{source}` as `{name}`")).collect();
-            body.extend((!with.is_empty()).then(|| paragraph(format!("with {}", with.join(", ")))));
-            let plain = step.value.as_ref().map(brief).unwrap_or_default();
-            let unrounded = step.rounding.as_ref().and_then(|rounding| rounding.from.as_deref()).map(short);
-            formula.extend(
-                unrounded
-                    .filter(|value| formula.last().is_none_or(|last| last.text() != *value))
-                    .map(|value| Math::Formula("x".to_owned(), [("x".to_owned(), value)].into())),
-            );
-            let result = match &step.rounding {
-                Some(rounding) => format!(
-                    "{result}, rounded {} to {}",
-                    rounding.mode.replace('_', " "),
-                    counted(rounding.places, "place")
-                ),
-                None => {
-                    formula.pop_if(|last| last.text().trim_matches('"') == plain);
-                    result
-                }
-            };
-            formula.push(Math::Result(result));
-            body.push(lines(&format!("{} =", step.name), formula));
-        }
-    }
-    let series = step
-        .values
-        .iter()
-        .filter(|(name, value)| name.contains('.') && matches!(value, Shown::List(items) if items.len() > 4));
-    body.extend(
-        series.map(|(name, value)| paragraph(Tone::Muted.of(format!("`{name}` is {}", brief(value))))),
-    );
-    body
 }

@@ -10,6 +10,7 @@ use crate::base::value::Value;
 use crate::base::words::{quoted, suggest};
 use crate::compile::input::{InputSpec, Style};
 use crate::evaluate::case::Case;
+use crate::evaluate::notices::NoticeCode;
 use crate::evaluate::trace::Notice;
 use crate::present::document::{Block, Document, Link, NO_HEADER, Span, Tone, table};
 use crate::present::figures;
@@ -37,7 +38,7 @@ fn facts<'a>(
     notices: &mut Vec<Notice>,
 ) -> Result<Vec<(&'a str, Value)>, Diagnostic> {
     let mut known = Vec::new();
-    for (fact, input) in act.facts.iter().filter_map(|fact| Some((fact, fact.spec.input.as_ref()?))) {
+    for (fact, input) in act.facts.iter().filter_map(|fact| Some((fact, fact.input()?))) {
         let (spec, _) = InputSpec::new(&law.units, fact, input)?;
         let given = case
             .file
@@ -48,7 +49,7 @@ fn facts<'a>(
             .transpose()?;
         if let Some(read) = given.as_ref().filter(|read| spec.is_unusual(&read.value)) {
             notices.push(Notice {
-                code: "implausible_input".to_owned(),
+                code: NoticeCode::ImplausibleInput.name().to_owned(),
                 message: spec.unusual_words(&read.value, None),
             });
         }
@@ -105,7 +106,7 @@ pub fn report(law: &Law, act: Option<&str>, case: &Case) -> Result<(Document, Tr
         page.section("", NO_HEADER, selection.iter().map(run::standpoint));
         page.blocks.extend(act.versions.iter().map(|version| {
             let name = Span {
-                link: Some(Link::Browse { version: version.name.clone(), name: None }),
+                link: Some(Link::Browse { version: version.name.to_string(), name: None }),
                 ..Tone::Strong.of(&version.name)
             };
             let source = Span {

@@ -42,6 +42,8 @@ pub struct Column {
     pub index: usize,
     /// Its unit, if that is not the input's own.
     pub unit: Option<Arc<Unit>>,
+    /// The unit that the table or the user gives it, even if that is the input's own.
+    pub named_unit: Option<Arc<Unit>>,
     /// Whether its input has a unit, and the table gives it none.
     pub is_bare: bool,
     pub convention: Convention,
@@ -103,8 +105,8 @@ impl Matching {
                     let own = wanted.measure.as_ref().map(|measure| &measure.unit);
                     let is_bare =
                         given.is_none() && !wanted.is_set && own.is_some_and(|own| own.label().is_some());
-                    let unit = given.filter(|unit| own.is_some_and(|own| own.name != unit.name));
-                    columns[position] = Some(Column { index, unit, is_bare, convention });
+                    let unit = given.clone().filter(|unit| own.is_some_and(|own| own.name != unit.name));
+                    columns[position] = Some(Column { index, unit, named_unit: given, is_bare, convention });
                 }
                 Err(puzzle) => puzzles.push(puzzle),
             }

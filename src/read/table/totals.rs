@@ -61,39 +61,47 @@ const SURE_ALONE: [&str; 28] = [
 const PERHAPS_ALONE: [&str; 11] =
     ["sd", "std", "deviation", "min", "max", "minimum", "maximum", "media", "overall", "count", "all"];
 
-/// By the low bits of a first letter: a bit for each length that one of those words has. Every
-/// row's label is looked at, and this turns nearly all of them away.
-const LENGTHS: [u32; 32] = {
+/// The first two letters of each of those words, and the last two: by the low bits of one, a bit for the other.
+const PAIRS: [[u32; 32]; 2] = {
     let lists: [&[&str]; 3] = [&SURE, &SURE_ALONE, &PERHAPS_ALONE];
-    let (mut lengths, mut list) = ([0; 32], 0);
+    let (mut pairs, mut list) = ([[0; 32]; 2], 0);
     while list < lists.len() {
         let mut at = 0;
         while at < lists[list].len() {
             let word = lists[list][at].as_bytes();
-            lengths[word[0] as usize % 32] |= 1 << word.len();
+            pairs[0][word[0] as usize % 32] |= 1 << (word[1] % 32);
+            pairs[1][word[word.len() - 2] as usize % 32] |= 1 << (word[word.len() - 1] % 32);
             at += 1;
         }
         list += 1;
     }
-    lengths
+    pairs
 };
+
+/// Every row's label is looked at, so nearly all are turned away by their ends alone.
+#[inline(always)]
+fn label_meaning(label: &str) -> Option<Certainty> {
+    let is_known =
+        |end: usize, [one, other]: [u8; 2]| PAIRS[end][usize::from(one) % 32] >> (other % 32) & 1 == 1;
+    let (first, last) = (*label.as_bytes().first_chunk()?, *label.as_bytes().last_chunk()?);
+    let may_tell = !first[0].is_ascii_alphabetic()
+        || is_known(0, first)
+        || !last[1].is_ascii_alphanumeric()
+        || (last[1].is_ascii_alphabetic() && is_known(1, last));
+    if may_tell { meaning_of_words(label.as_bytes()) } else { None }
+}
 
 #[inline(always)]
 fn is_among(word: &[u8], list: &[&str]) -> bool {
     list.iter().any(|known| word.eq_ignore_ascii_case(known.as_bytes()))
 }
 
-#[inline(always)]
-fn label_meaning(label: &str) -> Option<Certainty> {
-    let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
-    let bytes = label.as_bytes();
-    let bytes = &bytes[bytes.iter().position(is_letter)?..=bytes.iter().rposition(is_letter)?];
-    let may_tell = |word: &[u8]| word.len() < 32 && LENGTHS[usize::from(word[0]) % 32] >> word.len() & 1 == 1;
-    let Some(gap) = bytes.iter().position(|byte| !is_letter(byte)) else {
-        return if may_tell(bytes) { meaning_alone(bytes) } else { None };
-    };
-    let (first, last) = (&bytes[..gap], &bytes[bytes.iter().rposition(|byte| !is_letter(byte))? + 1..]);
-    if may_tell(first) || may_tell(last) { meaning_of_ends(first, last) } else { None }
+#[inline(never)]
+fn meaning_of_words(label: &[u8]) -> Option<Certainty> {
+    let mut words =
+        label.split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic()).filter(|word| !word.is_empty());
+    let first = words.next()?;
+    words.next_back().map_or_else(|| meaning_alone(first), |last| meaning_of_ends(first, last))
 }
 
 fn meaning_alone(word: &[u8]) -> Option<Certainty> {
@@ -154,7 +162,7 @@ impl Totals {
     }
 
     /// Whether a row is a total, and its label if that is what tells.
-    #[inline]
+    #[inline(always)]
     pub fn judge<'t>(&self, row: &Row<'t>) -> Option<(Certainty, Option<&'t str>)> {
         let by_figures =
             self.by_figures.iter().find(|(line, _)| *line == row.line).map(|(_, certainty)| *certainty);

@@ -37,6 +37,13 @@ pub fn read(source: &Arc<Source>, problems: &mut Diagnostics) -> Result<Value, D
     Ok(tree)
 }
 
+/// The same, where any fault refuses the file.
+pub fn read_sound(source: &Arc<Source>) -> Result<Value, Diagnostics> {
+    let mut problems = Vec::new();
+    let tree = read(source, &mut problems)?;
+    if problems.is_empty() { Ok(tree) } else { Err(problems) }
+}
+
 /// JSON writes a character past U+FFFF as two escapes, which YAML refuses. This puts the character there.
 pub fn from_json(source: &Arc<Source>) -> Arc<Source> {
     const PAIR: usize = r"\ud83d\udc69".len();

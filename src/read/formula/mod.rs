@@ -14,6 +14,7 @@ use std::ops::Range;
 use self::tokens::{Kind, Token};
 use crate::base::diagnostic::{Code, Diagnostic, Place};
 use crate::base::number::Number;
+use crate::base::stack;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
@@ -109,8 +110,8 @@ pub struct Fault {
 }
 
 impl Fault {
-    pub fn at(self, place: &Place, text: &str) -> Diagnostic {
-        Diagnostic::new(self.code, self.message).help(self.help).at(place.within(text, &self.span))
+    pub fn at(&self, place: &Place, text: &str) -> Diagnostic {
+        Diagnostic::new(self.code, &self.message).help(&self.help).at(place.within(text, &self.span))
     }
 }
 
@@ -119,6 +120,7 @@ pub fn parse(text: &str) -> Result<Ast, Fault> {
 }
 
 /// A value with its limits; or, with no limits, a plain condition.
+#[derive(Debug)]
 pub struct Requirement {
     pub subject: Ast,
     pub limits: Vec<(Comparison, Ast)>,
@@ -157,17 +159,37 @@ pub fn parse_requirement(text: &str) -> Result<Requirement, Fault> {
 
 /// The names in a formula, in order, with their spans. A malformed formula has none.
 pub fn names(text: &str) -> Vec<(Range<usize>, &str)> {
-    let tokens = tokens::tokenize(text).unwrap_or_default().into_iter();
+    let tokens = tokens::tokenize(text).into_iter().flatten();
     tokens
         .filter(|token| matches!(token.kind, Kind::Name(_)))
         .map(|token| (token.span.clone(), &text[token.span]))
         .collect()
 }
 
+/// A word or a number of a formula.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Mention {
+    /// A name, or `owner.member`.
+    Name(String),
+    Call(String),
+    Number,
+}
+
+/// A formula's names, calls and numbers, in order. A malformed formula has none.
+pub fn mentions(text: &str) -> Vec<Mention> {
+    let mention = |token: Token| match token.kind {
+        Kind::Name(name) => Some(Mention::Name(name)),
+        Kind::Function(name) => Some(Mention::Call(name)),
+        Kind::Number(_) => Some(Mention::Number),
+        _ => None,
+    };
+    tokens::tokenize(text).into_iter().flatten().filter_map(mention).collect()
+}
+
 /// The spans of the numbers in a formula.
 #[cfg(test)]
 pub fn numbers(text: &str) -> Vec<Range<usize>> {
-    let tokens = tokens::tokenize(text).unwrap_or_default().into_iter();
+    let tokens = tokens::tokenize(text).into_iter().flatten();
     tokens.filter(|token| matches!(token.kind, Kind::Number(_))).map(|token| token.span).collect()
 }
 
@@ -175,8 +197,9 @@ fn build(tokens: &[Token]) -> Result<Ast, Fault> {
     tokens::check_grammar(tokens)?;
     let skeleton: Vec<&str> = tokens.iter().map(|token| skeleton_of(&token.kind)).collect();
     let mut leaves = tokens.iter().filter(|token| skeleton_of(&token.kind) == LEAF);
-    let tree = evalexpr::build_operator_tree(&skeleton.join(" ")).ok();
-    tree.and_then(|tree| lower(&tree, &mut leaves)).filter(|_| leaves.next().is_none()).ok_or_else(|| Fault {
+    let ast =
+        stack::with_room(|| lower(&evalexpr::build_operator_tree(&skeleton.join(" ")).ok()?, &mut leaves));
+    ast.filter(|_| leaves.next().is_none()).ok_or_else(|| Fault {
         code: Code::Formula,
         span: 0..tokens.last().map_or(0, |token| token.span.end),
         message: "this formula cannot be read".to_owned(),

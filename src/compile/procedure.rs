@@ -1,0 +1,104 @@
+//! Compiles a procedure: its results and its checks, and so all that they use.
+
+use std::sync::Arc;
+
+use super::compiler::{Compiler, PROCEDURE, Typed};
+use super::expr::Expr;
+use super::program::{Body, Check, Output, Program, ROOT};
+use super::types::Kind;
+use crate::amend::term::Term;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+
+impl Compiler<'_> {
+    pub fn lone_formula(mut self, term: &Term) -> Result<Program, Diagnostics> {
+        let compiled = self.formula(term, PROCEDURE);
+        let outcome = compiled.and_then(|(formula, operand)| {
+            self.add_result("value", term, Typed { expr: formula.expr, ty: operand.ty })
+        });
+        self.finish(outcome)
+    }
+
+    pub fn procedure(mut self) -> Result<Program, Diagnostics> {
+        let outcome = self.results_and_checks();
+        self.finish(outcome)
+    }
+
+    fn finish(self, outcome: Option<()>) -> Result<Program, Diagnostics> {
+        if outcome.is_some() && self.problems.is_empty() { Ok(self.program) } else { Err(self.problems) }
+    }
+
+    fn results_and_checks(&mut self) -> Option<()> {
+        let basis = self.basis?;
+        let wording = basis.wording(basis.procedure)?;
+        let spec = wording.procedure()?;
+        self.program.procedure = Some(Arc::clone(wording));
+        if spec.results.is_empty() {
+            let problem = Diagnostic::new(Code::MissingKey, format!("`{}` has no results", wording.key));
+            return self.fail(
+                problem
+                    .help("add `results:`, or say why it is `not_encoded:`")
+                    .at(wording.body_place().key()),
+            );
+        }
+        // Each part is compiled even after a fault, so that all are told at once.
+        let mut is_complete = true;
+        for (name, term) in &spec.results {
+            is_complete &=
+                self.listed(term, PROCEDURE).and_then(|typed| self.add_result(name, term, typed)).is_some();
+        }
+        for term in &spec.checks {
+            is_complete &= self.add_check(term).is_some();
+        }
+        for fact in &basis.act.facts {
+            match self.resolve(&fact.key, PROCEDURE, &fact.place).map(|typed| typed.expr) {
+                Some(Expr::Node(id)) if Arc::ptr_eq(&self.program.nodes[id].wording, fact) => {
+                    self.program.facts.push(id)
+                }
+                Some(_) => {}
+                None => is_complete = false,
+            }
+        }
+        is_complete.then(|| self.link_alternatives(ROOT))?
+    }
+
+    fn add_result(&mut self, name: &str, term: &Term, Typed { expr, ty }: Typed) -> Option<()> {
+        if matches!(ty.kind, Kind::Never) {
+            return Some(());
+        }
+        if !ty.is_value() {
+            let problem = Diagnostic::new(Code::TypeClash, format!("a result cannot be {}", ty.describe()));
+            return self
+                .fail(problem.help("name one of its members, as `name.member`").at(term.place.clone()));
+        }
+        let node = expr.named_nodes().pop().map(|id| &self.program.nodes[id]);
+        let mut title = node.map_or(name, |node| &node.wording.title).to_owned();
+        if let (Expr::Member(..), Some((_, member))) = (&expr, term.text.split_once('.')) {
+            title = format!("{title}: {}", member.replace('_', " "));
+        }
+        self.program.results.push(Output { name: name.to_owned(), title, expr, ty });
+        Some(())
+    }
+
+    fn add_check(&mut self, term: &Term) -> Option<()> {
+        let Typed { expr, ty } = self.listed(term, PROCEDURE)?;
+        let fault = |code: Code| {
+            Diagnostic::new(code, format!("`{}` is neither a refusal nor a notice", term.text))
+                .help("list under `checks` only provisions with `refuse` or `notice`")
+                .at(term.place.clone())
+        };
+        let check = match (&ty.kind, &expr.named_nodes()[..]) {
+            (Kind::Never, _) => return Some(()),
+            (Kind::Check, &[node]) => Check { node, within: None },
+            (Kind::Check, &[owner, node]) => Check { node, within: Some(owner) },
+            _ if matches!(expr, Expr::Node(_)) => return self.fail(fault(Code::TypeClash)),
+            // Such as a requirement on each row. Released rules may list one, so it is no error.
+            _ => {
+                self.program.warnings.push(fault(Code::NoEffect));
+                return Some(());
+            }
+        };
+        let is_refusal = matches!(self.program.nodes[check.node].body, Body::Refusal(_));
+        if is_refusal { &mut self.program.refusals } else { &mut self.program.notices }.push(check);
+        Some(())
+    }
+}

@@ -1,0 +1,213 @@
+//! Evaluates expressions.
+
+use super::functions::{self, number_of};
+use super::machine::{FrameId, Machine, Slot, frames_of};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::number::{Fraction, Number};
+use crate::base::value::Value;
+use crate::compile::expr::{Conversion, Expr, Instruction, Leaf, Operation, RUN_DEPTH};
+use crate::compile::functions::number_fault;
+use crate::compile::program::NodeId;
+use crate::read::formula::Operator;
+
+impl Conversion {
+    pub fn apply(&self, value: &Value) -> Result<Value, Diagnostic> {
+        let one = |item: &Value| {
+            self.from.convert(number_of(item), &self.to).map(Value::Number).map_err(number_fault)
+        };
+        if let Value::List(items) = value {
+            items.iter().map(one).collect::<Result<_, _>>().map(Value::List)
+        } else {
+            one(value)
+        }
+    }
+}
+
+#[inline(always)]
+fn in_words(operator: Operator, left: Fraction, right: Fraction) -> Option<Fraction> {
+    match operator {
+        Operator::Multiply => left.mul(right),
+        Operator::Add => left.add(right),
+        Operator::Subtract => left.sub(right),
+        Operator::Divide => left.div(right),
+        Operator::Power | Operator::Compare(_) | Operator::And | Operator::Or => None,
+    }
+}
+
+impl Machine<'_> {
+    /// The value of an expression that may be a name of something that does not arise.
+    pub fn optional(&mut self, expr: &Expr, frame: FrameId) -> Result<Option<Value>, Diagnostic> {
+        Ok(match expr {
+            Expr::Node(id) => self.node(*id, frame)?.cloned(),
+            Expr::Absent => None,
+            Expr::Date => self.circumstances.date.map(Value::Date),
+            Expr::Member(id, index) => self.node(*id, frame)?.map(|cells| cells.items()[*index].clone()),
+            Expr::LastRound(id, inner) => {
+                match self.node(*id, frame)?.and_then(|test| frames_of(test).next()) {
+                    Some(round) => self.optional(inner, round)?,
+                    None => None,
+                }
+            }
+            Expr::EachRow(id, inner) => {
+                let Some(rows) = self.node(*id, frame)?.map(frames_of) else { return Ok(None) };
+                let items: std::sync::Arc<[Value]> =
+                    rows.map(|row| self.value(inner, row)).collect::<Result<_, _>>()?;
+                self.meter.pass(size_of_val(&*items))?;
+                Some(Value::List(items))
+            }
+            Expr::Converted(conversion) => {
+                if let Some(record) = &mut self.record {
+                    record.units.extend([&conversion.from, &conversion.to].map(|unit| unit.name.to_string()));
+                }
+                self.optional(&conversion.value, frame)?.map(|value| conversion.apply(&value)).transpose()?
+            }
+            other => Some(self.value(other, frame)?),
+        })
+    }
+
+    pub fn value(&mut self, expr: &Expr, frame: FrameId) -> Result<Value, Diagnostic> {
+        Ok(match expr {
+            Expr::Constant(value) => value.clone(),
+            Expr::Absent
+            | Expr::Date
+            | Expr::Node(_)
+            | Expr::Member(..)
+            | Expr::EachRow(..)
+            | Expr::LastRound(..)
+            | Expr::Converted(_) => self.optional(expr, frame)?.ok_or_else(|| self.no_value(expr, frame))?,
+            Expr::Purpose => Value::Choice(self.circumstances.purpose.name().into()),
+            Expr::Counter(_) | Expr::Sample(_) => {
+                self.of_frame(expr, frame).ok_or_else(|| self.no_value(expr, frame))?
+            }
+            Expr::Given(inner) => {
+                let is_unreadable = matches!(**inner, Expr::Node(id) if matches!(self.slots[self.slot_of(id, frame)], Slot::Unreadable));
+                Value::Boolean(is_unreadable || self.optional(inner, frame)?.is_some())
+            }
+            Expr::If(parts, _) => {
+                let chosen = if self.truth(&parts[0], frame)? { &parts[1] } else { &parts[2] };
+                self.value(chosen, frame)?
+            }
+            Expr::Arithmetic(operation) => Value::Number(self.arithmetic(operation, frame)?),
+            Expr::Logic(operation) | Expr::Itemwise(operation) => {
+                let left = self.value(&operation.left, frame)?;
+                let is_decided = matches!(
+                    (operation.operator, &left),
+                    (Operator::And, Value::Boolean(false)) | (Operator::Or, Value::Boolean(true))
+                );
+                if is_decided && matches!(expr, Expr::Logic(_)) {
+                    return Ok(left);
+                }
+                let right = self.value(&operation.right, frame)?;
+                functions::operate(operation.operator, &left, &right, &mut self.meter)
+                    .map_err(|fault| fault.at(operation.place.clone()))?
+            }
+            Expr::Call(function, arguments, place) => {
+                let arguments: Vec<Value> =
+                    arguments.iter().map(|argument| self.value(argument, frame)).collect::<Result<_, _>>()?;
+                functions::call(*function, &arguments, &mut self.meter)
+                    .map_err(|fault| fault.at((**place).clone()))?
+            }
+        })
+    }
+
+    /// The number of a row or round, or a round's sample.
+    pub fn of_frame(&self, expr: &Expr, frame: FrameId) -> Option<Value> {
+        match expr {
+            Expr::Counter(scope) => self.frames[self.frame_of(*scope, frame)]
+                .owner
+                .map(|(_, number)| Value::Number(number.into())),
+            Expr::Sample(scope) => self.frames[self.frame_of(*scope, frame)].sample.clone(),
+            _ => None,
+        }
+    }
+
+    /// The same as `value`, for a single number.
+    #[inline]
+    pub fn number(&mut self, expr: &Expr, frame: FrameId) -> Result<Number, Diagnostic> {
+        match expr {
+            Expr::Arithmetic(operation) => self.arithmetic(operation, frame),
+            Expr::Node(id) if let Some(Value::Number(number)) = self.node(*id, frame)? => Ok(number.clone()),
+            _ => self.value(expr, frame).map(|value| number_of(&value).clone()),
+        }
+    }
+
+    fn arithmetic(&mut self, operation: &Operation, frame: FrameId) -> Result<Number, Diagnostic> {
+        if let Some(fraction) = self.run(&operation.run, frame)? {
+            return Ok(fraction.into());
+        }
+        let (left, right) = (self.number(&operation.left, frame)?, self.number(&operation.right, frame)?);
+        operation
+            .operator
+            .compute(&left, &right)
+            .map_err(|error| number_fault(error).at(operation.place.clone()))
+    }
+
+    /// Arithmetic for as long as it fits in words. It asks for its operands in the same order as the
+    /// general way, so it can simply be given up. This is where a batch spends its time.
+    #[inline(always)]
+    fn run(&mut self, run: &[Instruction], frame: FrameId) -> Result<Option<Fraction>, Diagnostic> {
+        let (mut value, mut aside, mut depth) = (Fraction::ZERO, [Fraction::ZERO; RUN_DEPTH], 0);
+        for instruction in run {
+            let next = match instruction {
+                Instruction::Apply(operator, leaf) => {
+                    self.leaf(leaf, frame)?.and_then(|right| in_words(*operator, value, right))
+                }
+                Instruction::Begin(leaf) => {
+                    aside[depth] = value;
+                    depth += 1;
+                    self.leaf(leaf, frame)?
+                }
+                Instruction::Join(operator) => {
+                    depth -= 1;
+                    in_words(*operator, aside[depth], value)
+                }
+            };
+            let Some(next) = next else { return Ok(None) };
+            value = next;
+        }
+        Ok((!run.is_empty()).then_some(value))
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, leaf: &Leaf, frame: FrameId) -> Result<Option<Fraction>, Diagnostic> {
+        match leaf {
+            Leaf::Literal(fraction) => Ok(Some(*fraction)),
+            Leaf::Outer(_, slot) if let Slot::Full(Value::Number(number)) = &self.slots[*slot] => {
+                Ok(number.fraction())
+            }
+            Leaf::Outer(id, _) | Leaf::Inner(id) => {
+                Ok(self.node(*id, frame)?.and_then(|value| value.number()?.fraction()))
+            }
+        }
+    }
+
+    pub fn truth(&mut self, expr: &Expr, frame: FrameId) -> Result<bool, Diagnostic> {
+        Ok(matches!(self.value(expr, frame)?, Value::Boolean(true)))
+    }
+
+    #[cold]
+    fn no_value(&self, expr: &Expr, frame: FrameId) -> Diagnostic {
+        let nodes = expr.named_nodes();
+        let is_absent = |id: &&NodeId| !matches!(self.slots[self.slot_of(**id, frame)], Slot::Full(_));
+        let Some(node) = nodes.first().filter(is_absent).or(nodes.last()).map(|id| &self.program.nodes[*id])
+        else {
+            return Diagnostic::new(Code::IncompleteCase, "this turns on the date, and the case has none")
+                .help("give `date`")
+                .field("date");
+        };
+        let (name, title) = (node.name(), node.wording.title.as_str());
+        match node.input() {
+            Some(spec) => {
+                Diagnostic::new(Code::MissingInput, format!("`{name}` ({title}) is needed, but not given"))
+                    .help(format!("give {}", spec.expectation()))
+                    .field(name)
+            }
+            None => Diagnostic::new(
+                Code::Arithmetic,
+                format!("`{name}` ({title}) does not arise in this case, but is used"),
+            )
+            .help(format!("the rule that uses it should ask `given({name})` first"))
+            .at(node.wording.place.child("when")),
+        }
+    }
+}

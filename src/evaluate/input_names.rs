@@ -1,0 +1,54 @@
+//! Sorts the names of a case's inputs: the program's own, those of other versions or fuels, and unknown ones.
+
+use indexmap::IndexSet;
+
+use super::binding::Given;
+use super::request::Request;
+use super::run::Inputs;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::limits;
+use crate::base::words::{quoted, suggest};
+use crate::compile::program::{Program, ROOT};
+
+impl Request<'_> {
+    /// The names of the procedure's inputs, under all versions and for all fuels.
+    pub fn known_inputs(&self) -> IndexSet<String> {
+        let programs = self.book.all_programs(self.act, self.procedure);
+        programs
+            .iter()
+            .flat_map(|program| program.inputs(ROOT))
+            .map(|(_, spec)| spec.name().to_owned())
+            .collect()
+    }
+
+    pub fn unknown_input(&self, name: &str) -> Diagnostic {
+        unknown_input(self.procedure, name, self.known_inputs())
+    }
+
+    /// The inputs that are given and that only another version or fuel uses, and a fault for each that none does.
+    pub fn foreign_inputs<'i>(&self, program: &Program, inputs: &'i Inputs) -> (Vec<&'i str>, Diagnostics) {
+        let own = program.inputs(ROOT);
+        let foreign: Vec<_> =
+            inputs.iter().filter(|(name, _)| !own.iter().any(|(_, spec)| spec.name() == *name)).collect();
+        // The other programs are only compiled if they are needed.
+        let known = if foreign.is_empty() { IndexSet::new() } else { self.known_inputs() };
+        let (unused, unknown): (Vec<_>, Vec<_>) =
+            foreign.into_iter().partition(|(name, _)| known.contains(*name));
+        let given =
+            unused.into_iter().filter(|(_, given)| Given::of(given).is_some()).map(|(name, _)| name.as_str());
+        let faults =
+            unknown.into_iter().take(limits::FAULTS_OF_A_KIND).map(|(name, _)| self.unknown_input(name));
+        (given.collect(), faults.collect())
+    }
+}
+
+#[cold]
+pub fn unknown_input<S: AsRef<str>>(
+    procedure: &str,
+    name: &str,
+    known: impl IntoIterator<Item = S>,
+) -> Diagnostic {
+    Diagnostic::new(Code::UnknownInput, format!("`{procedure}` has no input {}", quoted(name)))
+        .help(suggest(name, known))
+        .field(name)
+}

@@ -1,0 +1,261 @@
+//! The one place where notices are raised. Their words are only made while recording.
+
+use indexmap::IndexSet;
+
+use super::machine::{FrameId, Machine, TOP};
+use super::trace;
+use crate::amend::Act;
+use crate::base::date::Date;
+use crate::base::diagnostic::Code;
+use crate::base::value::Value;
+use crate::base::words::{counted, quoted, series};
+use crate::compile::expr::Expr;
+use crate::compile::input::InputSpec;
+use crate::compile::program::NodeId;
+use crate::schema::provision::Standing;
+use crate::select::{Question, Standpoint};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoticeCode<'p> {
+    VersionNotApplicable,
+    AmendmentNotEncoded,
+    /// An input that the program does not have.
+    ForeignInput,
+    /// One that it has, but does not need in this case.
+    UnusedInput,
+    ImplausibleInput,
+    TableReading,
+    /// One that a rule raises.
+    OfRule(&'p str),
+    Unsettled,
+    UnitMismatch,
+    NoEffect,
+    UnconfirmedSource,
+    Erratum,
+}
+
+impl<'p> NoticeCode<'p> {
+    /// Those that a trace of the first release lacks, though its case may now raise them.
+    pub const SINCE_FIRST_RELEASE: [Self; 3] = [Self::Unsettled, Self::UnitMismatch, Self::NoEffect];
+
+    pub fn name(self) -> &'p str {
+        match self {
+            Self::VersionNotApplicable => "version_not_applicable",
+            Self::AmendmentNotEncoded => "amendment_not_encoded",
+            Self::ForeignInput | Self::UnusedInput => "unused_input",
+            Self::ImplausibleInput => "implausible_input",
+            Self::TableReading => "table_reading",
+            Self::OfRule(code) => code,
+            Self::Unsettled => "unsettled",
+            Self::UnitMismatch => "unit_mismatch",
+            Self::NoEffect => "no_effect",
+            Self::UnconfirmedSource => "unconfirmed_source",
+            Self::Erratum => "erratum",
+        }
+    }
+
+    /// Notices are listed by this, and then in the order in which they were raised.
+    fn rank(self) -> u8 {
+        match self {
+            Self::VersionNotApplicable | Self::AmendmentNotEncoded => 0,
+            Self::ForeignInput => 1,
+            Self::UnusedInput | Self::ImplausibleInput | Self::TableReading | Self::OfRule(_) => 2,
+            Self::Unsettled
+            | Self::UnitMismatch
+            | Self::NoEffect
+            | Self::UnconfirmedSource
+            | Self::Erratum => 3,
+        }
+    }
+}
+
+pub struct Notice<'p> {
+    pub code: NoticeCode<'p>,
+    subject: &'p str,
+    pub message: String,
+    /// How often it was raised again, for other values or rows.
+    repeats: usize,
+}
+
+impl Notice<'_> {
+    pub fn written(&self) -> trace::Notice {
+        let more = match self.code {
+            _ if self.repeats == 0 => String::new(),
+            NoticeCode::ImplausibleInput => format!(". So are {} more of its values", self.repeats),
+            NoticeCode::OfRule(_) => format!(". It holds for {} more", counted(self.repeats, "row")),
+            _ => String::new(),
+        };
+        trace::Notice { code: self.code.name().to_owned(), message: format!("{}{more}", self.message) }
+    }
+}
+
+/// Where a case stands among the versions of its act.
+#[derive(Clone, Copy)]
+pub struct Footing<'a> {
+    pub act: &'a Act,
+    pub fuel: Option<&'a str>,
+    /// The positions of the version that is applied, and of the one that the date selects.
+    pub applied: usize,
+    pub selected: Option<usize>,
+}
+
+impl<'p> Machine<'p> {
+    /// Raises a notice, or counts it if one of this code and subject is raised already.
+    #[cold]
+    pub fn raise(&mut self, code: NoticeCode<'p>, subject: &'p str, message: impl FnOnce(&Self) -> String) {
+        match self.notices.iter_mut().find(|notice| notice.code == code && notice.subject == subject) {
+            Some(notice) => notice.repeats += 1,
+            None => self.raise_again(code, subject, message),
+        }
+    }
+
+    pub fn raise_again(
+        &mut self,
+        code: NoticeCode<'p>,
+        subject: &'p str,
+        message: impl FnOnce(&Self) -> String,
+    ) {
+        let message = if self.record.is_some() { message(self) } else { String::new() };
+        let at = self.notices.partition_point(|earlier| earlier.code.rank() <= code.rank());
+        self.notices.insert(at, Notice { code, subject, message, repeats: 0 });
+    }
+
+    pub fn raise_if_unusual(&mut self, id: NodeId, spec: &'p InputSpec, value: &Value, frame: FrameId) {
+        if spec.is_unusual(value) {
+            self.raise(NoticeCode::ImplausibleInput, spec.name(), |machine| {
+                spec.unusual_words(value, machine.context(id, frame))
+            });
+        }
+    }
+
+    /// For an input that is given though its condition does not hold.
+    pub fn raise_unused(&mut self, id: NodeId) {
+        let node = &self.program.nodes[id];
+        let when = node.when.as_ref().expect("only an input with a condition can fail to apply");
+        self.raise(NoticeCode::UnusedInput, node.name(), |_| {
+            format!("`{}` is not used: it is only needed when {}", node.name(), when.text)
+        });
+    }
+
+    /// For the inputs that only another version or fuel uses.
+    pub fn raise_foreign<'n>(&mut self, names: impl Iterator<Item = &'n str>, footing: Footing<'_>) {
+        let mut names = names.peekable();
+        if names.peek().is_some() {
+            self.raise(NoticeCode::ForeignInput, "", |_| {
+                let fuel = footing.fuel.map_or_else(String::new, |fuel| format!(" for {fuel}"));
+                format!(
+                    "{} makes no use of {}{fuel}",
+                    footing.act.versions[footing.applied].name,
+                    series(names.map(quoted), "or")
+                )
+            });
+        }
+    }
+
+    /// For a provision that has just been applied.
+    #[cold]
+    pub fn raise_doubts(&mut self, id: NodeId) {
+        let node = &self.program.nodes[id];
+        if node.wording.standing == Standing::Unconfirmed && !self.unconfirmed.contains(&id) {
+            self.unconfirmed.push(id);
+        }
+        for finding in &node.findings {
+            let code = if finding.code == Code::UnitMismatch {
+                NoticeCode::UnitMismatch
+            } else {
+                NoticeCode::NoEffect
+            };
+            self.raise(code, node.name(), |_| {
+                format!(
+                    "this may be wrong, as the rules have a slip ({}): {}",
+                    node.wording.citation(),
+                    finding.message
+                )
+            });
+        }
+    }
+
+    #[cold]
+    pub fn raise_unsettled(&mut self, id: Option<NodeId>) {
+        let wording = id.map(|id| &self.program.nodes[id].wording);
+        self.raise(NoticeCode::Unsettled, wording.map_or("", |wording| wording.name()), |_| {
+            let place = wording.map_or_else(String::new, |wording| format!(" in `{}` ({})", wording.name(), wording.citation()));
+            format!("an approximate value{place} is too near a limit, or a rounding's edge, for its 30 digits to tell the side; it is taken to lie on it")
+        });
+    }
+
+    /// Raises the notices that concern a computed case as a whole.
+    #[inline]
+    pub fn review(&mut self, footing: Footing<'p>) {
+        if let Some(date) = self.circumstances.date {
+            if footing.selected != Some(footing.applied) {
+                self.raise_if_not_applicable(date, footing);
+            }
+            for (name, day) in footing.act.missing_amendments(date) {
+                self.raise(NoticeCode::AmendmentNotEncoded, name, |_| {
+                    format!(
+                        "{name} amends {} from {} ({}), and these rules do not hold it",
+                        footing.act.name,
+                        day.date,
+                        day.citation()
+                    )
+                });
+            }
+        }
+        if !self.unconfirmed.is_empty() {
+            self.raise(NoticeCode::UnconfirmedSource, "", Self::unconfirmed_words);
+        }
+        if self.has_used_errata {
+            self.raise(NoticeCode::Erratum, "", Self::errata_words);
+        }
+    }
+
+    /// The status of each version on the day of a bound case.
+    pub fn selection(&self, footing: Footing<'_>) -> Vec<Standpoint> {
+        let Some(date) = self.circumstances.date else { return Vec::new() };
+        self.asking(date, footing, |question| question.standpoints(footing.act))
+    }
+
+    fn asking<T>(&self, date: Date, footing: Footing<'_>, ask: impl FnOnce(Question<'_>) -> T) -> T {
+        let fact = |id: &NodeId| Some((self.program.nodes[*id].name(), self.peek(&Expr::Node(*id), TOP)?));
+        let facts: Vec<(&str, Value)> = self.program.facts.iter().filter_map(fact).collect();
+        ask(Question { date, fuel: footing.fuel, purpose: self.circumstances.purpose, facts: &facts })
+    }
+
+    fn raise_if_not_applicable(&mut self, date: Date, footing: Footing<'_>) {
+        let standpoint =
+            self.asking(date, footing, |question| question.standpoint(footing.act, footing.applied));
+        if !standpoint.status.is_applicable() {
+            self.raise(NoticeCode::VersionNotApplicable, "", |_| {
+                format!(
+                    "{} is pinned, but is neither selected nor permitted on {date}: {}",
+                    standpoint.version, standpoint.reason
+                )
+            });
+        }
+    }
+
+    fn unconfirmed_words(&self) -> String {
+        let names: IndexSet<String> =
+            self.unconfirmed.iter().map(|id| quoted(self.program.nodes[*id].name())).collect();
+        format!(
+            "this rests on {} not confirmed against any text: {}",
+            counted(names.len(), "provision"),
+            series(&names, "and")
+        )
+    }
+
+    fn errata_words(&self) -> String {
+        let figures = self.record.iter().flat_map(|record| &record.errata).map(|(id, erratum)| {
+            let wording = &self.program.nodes[*id].wording;
+            format!(
+                "{} ({}) prints {} for {}",
+                wording.title,
+                wording.citation(),
+                erratum.printed,
+                erratum.corrected
+            )
+        });
+        series(figures.collect::<IndexSet<_>>(), "and")
+    }
+}
