@@ -10,6 +10,7 @@ mod inputs;
 mod language;
 mod law;
 mod manual;
+mod mutants;
 mod prepared;
 mod server;
 mod sheets;
