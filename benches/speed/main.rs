@@ -5,6 +5,7 @@
 mod baseline;
 mod data;
 mod load;
+mod prepared;
 
 use std::error::Error;
 use std::fs::{self, File};
@@ -113,6 +114,7 @@ fn main() -> Outcome {
     let parts = [
         ("single", single as fn(&Path) -> Outcome),
         ("batch", batch),
+        ("prepared", prepared::run),
         ("memory", memory),
         ("load", load::run),
     ];
