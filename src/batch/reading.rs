@@ -27,7 +27,7 @@ pub struct HowRead {
 }
 
 /// Something about a table, and how it is known.
-#[derive(Serialize)]
+#[derive(PartialEq, Serialize)]
 #[serde(tag = "how", content = "value", rename_all = "snake_case")]
 pub enum Finding<T> {
     Given(T),
@@ -37,6 +37,8 @@ pub enum Finding<T> {
     Likely(T),
     /// Its first rows have both ways.
     Mixed,
+    /// Its columns do not show the same.
+    ByColumn,
     Unknown,
 }
 
@@ -90,15 +92,17 @@ fn decimal_mark(plan: &Plan<'_>) -> Option<Finding<String>> {
     })
 }
 
+/// Each column of dates shows its own order. This is what they have in common.
 fn date_order(plan: &Plan<'_>) -> Option<Finding<DateOrder>> {
-    let dates = plan.dates.filter(|dates| dates.has_orders)?;
-    Some(match dates.order {
+    let columns = plan.dates.iter().chain(plan.date_inputs.iter().map(|(_, column)| column));
+    let findings = columns.filter(|dates| dates.has_orders).map(|dates| match dates.order {
         Order::Stated(order) => Finding::Given(order),
         Order::Shown(order) => Finding::Shown(order),
         Order::Unshown if dates.has_points => Finding::Likely(DateOrder::DayFirst),
         Order::Mixed => Finding::Mixed,
         Order::Unshown => Finding::Unknown,
-    })
+    });
+    findings.reduce(|all, next| if all == next { all } else { Finding::ByColumn })
 }
 
 /// The header of each input's column, with its unit if that is another than the input's.

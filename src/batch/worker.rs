@@ -1,6 +1,7 @@
 //! Computes the rows of a chunk. This is the hot path: a row that is in order allocates nothing.
 
 use super::encode::Encoder;
+use super::feeds::Feed;
 use super::plan::Plan;
 use super::settings::{Asked, SettingsReader};
 use super::summary::Tally;
@@ -125,14 +126,16 @@ struct Cells<'c> {
 impl Supplier for Cells<'_> {
     #[inline(always)]
     fn quick(&self, feed: usize) -> Quick {
-        match self.plan.feeds[feed].styled(self.row, self.fuel, self.drift) {
-            None => Quick::Nothing,
-            Some((text, Some(style))) => Fraction::from_digits(text.as_bytes(), style.plain_mark())
-                .map_or(Quick::Other, Quick::Offered),
-            Some((text, None)) => {
-                Fraction::from_digits(text.as_bytes(), Some(b'.')).map_or(Quick::Other, Quick::Own)
-            }
+        let feed = &self.plan.feeds[feed];
+        // A plain number in the feed's own column needs no second look.
+        if let (Some(column), []) = (feed.column, &feed.fixed[..])
+            && let cell = self.row.cell(column)
+            && let Some(number) =
+                Fraction::from_digits(cell.text.as_bytes(), feed.styles.mark_of(cell, self.drift))
+        {
+            return Quick::Offered(number);
         }
+        self.quick_otherwise(feed)
     }
 
     fn supply(&self, feed: usize, spec: &InputSpec) -> Option<Supply<'_>> {
@@ -143,5 +146,18 @@ impl Supplier for Cells<'_> {
             _ => Given::Text(text),
         };
         Some(Supply { given, style: style.unwrap_or(&self.plan.plain), evidence: Evidence::default() })
+    }
+}
+
+impl Cells<'_> {
+    fn quick_otherwise(&self, feed: &Feed) -> Quick {
+        match feed.styled(self.row, self.fuel, self.drift) {
+            None => Quick::Nothing,
+            Some((text, Some(style))) => Fraction::from_digits(text.as_bytes(), style.plain_mark())
+                .map_or(Quick::Other, Quick::Offered),
+            Some((text, None)) => {
+                Fraction::from_digits(text.as_bytes(), Some(b'.')).map_or(Quick::Other, Quick::Own)
+            }
+        }
     }
 }

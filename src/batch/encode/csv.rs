@@ -5,6 +5,7 @@ use crate::base::number::Number;
 use crate::base::value::Value;
 use crate::batch::TableFormat;
 use crate::batch::plan::Plan;
+use crate::compile::program::Body;
 use crate::evaluate::trace::Shown;
 use crate::read::marks::Mark;
 use crate::read::numbers::{self, trimmed};
@@ -21,7 +22,7 @@ pub struct Csv {
     copies: bool,
     /// Whether the cells of this chunk must be looked at before they are copied.
     may_hold_formulas: bool,
-    /// Whether every version's name and unit can be written as it is.
+    /// Whether every version's name, unit and code of a notice can be written as it is.
     has_plain_labels: bool,
     is_at_start: bool,
 }
@@ -87,7 +88,12 @@ impl Csv {
         csv.has_plain_labels = plan.sides.iter().all(|side| {
             let results = side.prepared.routes().flat_map(|route| &route.program.results);
             let versions = side.prepared.act.versions.iter().map(|version| version.name.as_str());
+            let nodes = side.prepared.routes().flat_map(|route| &route.program.nodes);
+            let codes = nodes.filter_map(|node| {
+                if let Body::Notice { code, .. } = &node.body { Some(&**code) } else { None }
+            });
             versions
+                .chain(codes)
                 .chain(results.filter_map(|result| result.ty.unit_label()))
                 .all(|label| csv.is_plain(label))
         });

@@ -23,7 +23,7 @@ trait Cells {
 
     fn text(&mut self, text: &str, out: &mut String);
 
-    /// A version's name or a unit.
+    /// A version's name, a unit or the code of a notice.
     #[inline(always)]
     fn label(&mut self, text: &str, out: &mut String) {
         self.text(text, out);
@@ -183,7 +183,7 @@ impl Line<'_, '_> {
         }
         match self.codes {
             [] => cells.text("", out),
-            [code] => cells.text(code, out),
+            [code] => cells.label(code, out),
             codes => cells.text(&codes.join(" "), out),
         }
         match self.faults {

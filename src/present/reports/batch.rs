@@ -147,6 +147,9 @@ fn finding(finding: &Finding<impl std::fmt::Display>, doubtful: &str) -> String 
         Finding::Mixed => {
             format!("the first rows have both ways, so {doubtful} is refused where it is in doubt")
         }
+        Finding::ByColumn => {
+            format!("its columns do not show the same, so each is read by itself; check {doubtful}")
+        }
         Finding::Unknown => format!("no row shows it, so {doubtful} is refused where it is in doubt"),
     }
 }
