@@ -283,6 +283,7 @@ fn restates_units(earlier: &Provisions, later: &Provisions) -> bool {
         [wording.unit.as_deref()]
             .into_iter()
             .chain(cells)
+            .chain(wording.parameters.values().map(|unit| Some(&**unit)))
             .chain(wording.columns().iter().flat_map(|column| units(column)))
             .collect()
     }

@@ -126,8 +126,8 @@ fn checks(spec: &Example, trace: &Trace, act: &Act) -> Vec<Check> {
             ),
             None => check(
                 name,
+                "a value, a list, or `{value, within}` with two bare numbers".to_owned(),
                 expected.to_string(),
-                "no sense of that: write a value, a list, or `{value, within}`".to_owned(),
                 false,
             ),
         }

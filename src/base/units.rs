@@ -10,7 +10,7 @@ use super::number::{Computed, Number};
 /// The unit that a pure number declares.
 pub const NONE: &str = "none";
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Unit {
     pub name: Arc<str>,
     pub kind: String,

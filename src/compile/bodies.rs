@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::compiler::{Binding, Compiler, Provision, SettingId, Typed};
-use super::expr::Expr;
+use super::expr::{Expr, Operation};
 use super::figures::{figure, rounding_places, with_declared_unit};
 use super::operand::{Operand, common_type, comparable, word_constant};
 use super::program::{Body, Branch, Formula, Message, Sequence};
@@ -15,7 +15,9 @@ use crate::amend::wording::Wording;
 use crate::base::diagnostic::{Code, Diagnostic, Place};
 use crate::base::limits;
 use crate::base::number::Number;
+use crate::base::value::Value;
 use crate::base::words::quoted;
+use crate::read::formula::{Ast, Comparison, Operator};
 
 pub type Compiled = Option<(Body, Type)>;
 
@@ -27,6 +29,7 @@ impl Compiler<'_> {
         }
         // The body is compiled even after a fault in the condition, so that both are told.
         let (body, ty) = self.body(wording, setting)?;
+        self.question_restated(wording, &body);
         (when.is_some() == wording.when.is_some()).then(|| Provision::Arises {
             when,
             body: Box::new(body),
@@ -152,6 +155,9 @@ impl Compiler<'_> {
     fn requirement(&mut self, wording: &Wording, term: &Term, setting: SettingId) -> Compiled {
         let parsed = self.accept(term.parts())?;
         let (subject, mut measured) = self.part(term, &parsed.subject, setting)?;
+        if measured.ty.is(&Kind::Date) && !parsed.limits.is_empty() {
+            return self.deadline(term, (subject, measured), &parsed.limits, setting);
+        }
         self.accept(
             measured.expect(&if parsed.limits.is_empty() { Kind::Boolean } else { Kind::Number }.into()),
         )?;
@@ -163,6 +169,33 @@ impl Compiler<'_> {
             limits.push((*comparison, limit));
         }
         Some((Body::Requirement { subject, measure: measured.ty, limits }, Kind::Boolean.into()))
+    }
+
+    /// A requirement on a day. It has no margin, and so is a plain condition.
+    fn deadline(
+        &mut self,
+        term: &Term,
+        (mut subject, day): (Formula, Operand),
+        limits: &[(Comparison, Ast)],
+        setting: SettingId,
+    ) -> Compiled {
+        let logic = |operator: Operator, left: Expr, right: Expr| {
+            let place = term.place.clone();
+            Expr::Logic(Box::new(Operation { operator, left, right, run: Vec::new(), place }))
+        };
+        self.accept(day.expect(&Kind::Date.into()))?;
+        subject.expr = Expr::Constant(Value::Boolean(true));
+        for (comparison, ast) in limits {
+            let (limit, operand) = self.part(term, ast, setting)?;
+            self.accept(operand.expect(&Kind::Date.into()))?;
+            let test = logic(Operator::Compare(*comparison), day.expr.clone(), operand.expr);
+            subject.expr = logic(Operator::And, subject.expr, test);
+            subject.names.extend(limit.names);
+        }
+        Some((
+            Body::Requirement { subject, measure: Kind::Boolean.into(), limits: Vec::new() },
+            Kind::Boolean.into(),
+        ))
     }
 
     fn all_of(&mut self, names: &[Term], setting: SettingId) -> Compiled {
@@ -202,6 +235,7 @@ impl Compiler<'_> {
         let inner = self.open(setting, true, None);
         let scope = self.settings[inner].scope;
         self.program.scopes[scope].sample_unit = list.unit.clone();
+        self.program.scopes[scope].sample_of = Some(of.expr.clone());
         let values =
             [Typed::new(Expr::Counter(scope), self.count_type()), Typed::new(Expr::Sample(scope), list)];
         self.settings[inner]

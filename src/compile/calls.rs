@@ -135,9 +135,18 @@ impl Compiler<'_> {
         }
         let mut arguments = Vec::new();
         for ((parameter, unit), ast) in wording.parameters.iter().zip(asts) {
-            let operand = self.operand(ast, site)?;
-            let (text, value) =
-                (site.term.text[ast.span.clone()].to_owned(), Typed::new(operand.expr, operand.ty));
+            // An argument must suit the provision that is called, and not the formula around it.
+            let holds_for_units = std::mem::take(&mut site.holds_for_units);
+            let operand = self.operand(ast, site);
+            site.holds_for_units = holds_for_units;
+            let (operand, text) = (operand?, site.term.text[ast.span.clone()].to_owned());
+            let value = self.as_argument(
+                wording,
+                parameter,
+                &text,
+                Typed::new(operand.expr, operand.ty),
+                &operand.place,
+            );
             match &ast.shape {
                 Shape::Name(_) => self.accept(check_unit(
                     parameter,
@@ -161,7 +170,7 @@ impl Compiler<'_> {
         }
         let typed = self.instantiate(name, (rank, entry), site.setting, arguments)?;
         self.note_use(&typed, place)?;
-        Some(typed)
+        Some(if site.holds_for_units { self.as_called(wording, typed, place) } else { typed })
     }
 }
 

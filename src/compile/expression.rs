@@ -17,7 +17,7 @@ pub struct Site<'t> {
     pub setting: SettingId,
     pub names: Vec<Name>,
     /// Whether its names must be in the units that they had when it was worded.
-    holds_for_units: bool,
+    pub holds_for_units: bool,
     /// If the formula is a `when` that compares one thing: where that stands. It must be a single value.
     pub decides_on: Option<Target>,
 }
@@ -101,10 +101,8 @@ impl Compiler<'_> {
     }
 
     pub fn name(&mut self, name: &str, site: &mut Site<'_>, place: &Place) -> Option<Typed> {
-        let mut typed = self.named(name, site.setting, place)?;
-        if site.holds_for_units {
-            typed = self.as_worded(name, typed, place);
-        }
+        let typed = self.named(name, site.setting, place)?;
+        let typed = self.as_worded(name, typed, site, place);
         if !["true", "false", "pi"].contains(&name) {
             site.names.push(Name {
                 text: name.to_owned(),

@@ -19,6 +19,7 @@ pub mod functions;
 pub mod input;
 mod members;
 mod operand;
+mod origins;
 mod procedure;
 pub mod program;
 mod quantity;

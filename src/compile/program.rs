@@ -49,6 +49,8 @@ pub struct Scope {
     pub other_fuels: Vec<String>,
     /// In a sequential test, the unit of its values.
     pub sample_unit: Option<Arc<Unit>>,
+    /// And the list that they are taken from.
+    pub sample_of: Option<Expr>,
 }
 
 /// Two ways to supply the same thing.

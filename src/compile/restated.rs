@@ -9,13 +9,16 @@ use std::sync::Arc;
 use super::Basis;
 use super::compiler::{Compiler, PROCEDURE, Typed};
 use super::expr::{Conversion, Expr};
-use super::types::Type;
+use super::expression::Site;
+use super::program::{Body, Formula, Node};
+use super::types::{Kind, Type};
 use crate::amend::Version;
 use crate::amend::content::Content;
 use crate::amend::term::Term;
 use crate::amend::wording::Wording;
 use crate::base::diagnostic::{Code, Diagnostic, Place};
 use crate::base::names::VersionName;
+use crate::base::number::Number;
 use crate::base::units::Unit;
 use crate::read::formula::Mention;
 
@@ -26,7 +29,11 @@ pub struct EarlierUnits<'a>(HashMap<(VersionName, Option<&'a str>), Compiler<'a>
 impl<'a> Compiler<'a> {
     /// The version that worded the provision being compiled, if units may have changed since.
     fn worded_in(&self) -> Option<&'a Version> {
-        let (basis, wording) = (self.basis?, self.current.wording.as_ref()?);
+        self.version_of(self.current.wording.as_ref()?)
+    }
+
+    fn version_of(&self, wording: &Wording) -> Option<&'a Version> {
+        let basis = self.basis?;
         let then = &basis.act.versions[basis.act.position(&wording.version)?];
         let is_same = std::ptr::eq(&then.provisions, basis.provisions);
         (!is_same && basis.act.versions.iter().any(|version| version.restates_units)).then_some(then)
@@ -53,18 +60,115 @@ impl<'a> Compiler<'a> {
         };
         // All the values of `cases` must be in one unit.
         let terms = if wording.branches().is_empty() { vec![term] } else { wording.formulas().collect() };
-        has_own_figures || wording.hides_units || terms.iter().flat_map(|term| term.mentions()).any(hides)
+        // The words around a value may name its unit.
+        let is_in_message = !wording.formulas().any(|own| std::ptr::eq(own, term));
+        has_own_figures
+            || is_in_message
+            || wording.hides_units
+            || terms.iter().flat_map(|term| term.mentions()).any(hides)
     }
 
     /// A name's value in the unit that it had when the provision being compiled was worded.
-    pub fn as_worded(&mut self, name: &str, typed: Typed, place: &Place) -> Typed {
+    pub fn as_worded(&mut self, name: &str, typed: Typed, site: &Site<'_>, place: &Place) -> Typed {
+        // A scale's offset does not cancel in a product or a quotient.
+        let multiplies = site.term.text.contains(['*', '/', '^', '×', '·', '÷']);
         let is_parameter = self.current.arguments.iter().any(|argument| argument.parameter == name);
-        let earlier = self
-            .worded_in()
-            .and_then(|then| self.column_unit_in(then, &typed).or_else(|| self.unit_in(then, name)));
-        match earlier {
-            Some(earlier) if !is_parameter => self.converted(name, typed, earlier, place),
-            _ => typed,
+        let Some(then) = self.worded_in().filter(|_| (site.holds_for_units || multiplies) && !is_parameter)
+        else {
+            return typed;
+        };
+        let Some((now, earlier)) = typed.ty.unit.clone().zip(self.earlier_unit(then, name, &typed.expr))
+        else {
+            return typed;
+        };
+        if site.holds_for_units || (now.kind == earlier.kind && now.offset != earlier.offset) {
+            self.converted(name, typed, earlier, place)
+        } else {
+            typed
+        }
+    }
+
+    /// The unit that a name had under an earlier version. `expr` is its value now.
+    fn earlier_unit(&mut self, then: &'a Version, name: &str, expr: &Expr) -> Option<Arc<Unit>> {
+        let own =
+            if let Expr::Node(id) = expr { Some(Arc::clone(&self.program.nodes[*id].wording)) } else { None };
+        if let Some(unit) =
+            own.and_then(|own| self.column_unit_in(then, &own)).or_else(|| self.unit_in(then, name))
+        {
+            return Some(unit);
+        }
+        // What exists only in a row or a round, and declares no unit, has that of what it passes on.
+        let origin = Arc::clone(&self.program.unit_origin(expr)?.wording);
+        self.column_unit_in(then, &origin).or_else(|| self.unit_in(then, origin.name()))
+    }
+
+    /// How many times larger the unit of a formula's value has become since it was worded, if it has changed.
+    fn growth(&mut self, formula: &Formula) -> Option<Number> {
+        let (then, origin) =
+            (self.worded_in()?, Arc::clone(&self.program.unit_origin(&formula.expr)?.wording));
+        let earlier = self.column_unit_in(then, &origin).or_else(|| self.unit_in(then, origin.name()))?;
+        let now = self.units.named(origin.unit.as_ref()?)?;
+        (now.kind == earlier.kind && now.name != earlier.name)
+            .then(|| now.factor.div(&earlier.factor).ok())?
+    }
+
+    /// Questions a rounding or a regression whose own figures would change their size with a restated unit.
+    pub fn question_restated(&mut self, wording: &Wording, body: &Body) {
+        let what = match body {
+            Body::Round { formula, .. } if self.growth(formula).is_some() => "rounds",
+            Body::Regression { of, on } if self.growth(of) != self.growth(on) => "has its slope",
+            _ => return,
+        };
+        let message = format!("`{}` now {what} in another unit than it was worded for", wording.name());
+        self.doubt(message, &wording.body_place());
+    }
+
+    fn doubt(&mut self, message: String, place: &Place) {
+        let finding = Diagnostic::new(Code::UnitMismatch, message).help("replace this provision too");
+        self.current.findings.push(finding.at(place.clone()));
+    }
+
+    /// An argument in the unit that the provision which is called now expects.
+    pub fn as_argument(
+        &mut self,
+        callee: &Wording,
+        parameter: &str,
+        text: &str,
+        typed: Typed,
+        place: &Place,
+    ) -> Typed {
+        let (Some(basis), caller) = (self.basis, self.worded_in()) else { return typed };
+        let unit_of = |wording: &Wording| self.units.named(wording.parameters.get(parameter)?).cloned();
+        let before = caller.and_then(|then| unit_of(then.provisions.get(&callee.key)?.wordings().next()?));
+        let Some(now) = unit_of(callee) else {
+            // It takes any unit, and so holds for the one that the later of the two provisions knew.
+            let later = caller.zip(self.version_of(callee)).map(|(one, other)| {
+                if basis.act.position_of(one) > basis.act.position_of(other) { one } else { other }
+            });
+            let is_parameter = self.current.arguments.iter().any(|argument| argument.parameter == text);
+            return match later
+                .filter(|_| !is_parameter)
+                .and_then(|then| self.earlier_unit(then, text, &typed.expr))
+            {
+                Some(unit) => self.converted(text, typed, unit, place),
+                None => typed,
+            };
+        };
+        match (before, &typed.expr) {
+            (Some(before), Expr::Constant(_)) if before.name != now.name && typed.ty.is(&Kind::Number) => {
+                self.converted(text, Typed::new(typed.expr, Type::number(Some(before))), now, place)
+            }
+            (Some(_), _) => self.converted(text, typed, now, place),
+            (None, _) => typed,
+        }
+    }
+
+    /// The value of a call, in the unit that the provision which is called had when this one was worded.
+    pub fn as_called(&mut self, callee: &Wording, typed: Typed, place: &Place) -> Typed {
+        let before = self.worded_in().and_then(|then| then.provisions.get(&callee.key)?.wordings().next());
+        match before.and_then(|before| self.units.named(before.unit.as_ref()?)).cloned() {
+            Some(unit) => self.converted(callee.name(), typed, unit, place),
+            None => typed,
         }
     }
 
@@ -88,21 +192,46 @@ impl<'a> Compiler<'a> {
                 "this was worded for `{name}` in `{}`, but it is now in `{}`, which does not convert",
                 to.name, from.name
             );
-            self.current.findings.push(
-                Diagnostic::new(Code::UnitMismatch, message)
-                    .help("replace this provision too")
-                    .at(place.clone()),
-            );
+            self.doubt(message, place);
             return typed;
         }
         let ty = Type::number(Some(Arc::clone(&to))).as_list(typed.ty.list);
+        let readings = if from.offset == to.offset || matches!(typed.expr, Expr::Constant(_)) {
+            Some(1)
+        } else {
+            self.program.readings(&typed.expr, &|leaf| self.readings_of(leaf))
+        };
+        let [from, to] = match readings {
+            Some(0) => [from, to].map(|unit| Arc::new(Unit { offset: Number::ZERO, ..Unit::clone(&unit) })),
+            Some(1) => [from, to],
+            _ => {
+                let message = format!(
+                    "this was worded for `{name}` in `{}`; in `{}` it may be a reading or a difference, and is taken as a reading",
+                    to.name, from.name
+                );
+                self.doubt(message, place);
+                [from, to]
+            }
+        };
         Typed::new(Expr::Converted(Box::new(Conversion { value: typed.expr, from, to })), ty)
     }
 
+    /// Whether an input or a constant is a reading on its scale, 1, or a difference, 0. A constant shows it by how it was restated.
+    fn readings_of(&self, leaf: &Node) -> Option<i64> {
+        let Body::Constant(figure) = &leaf.body else { return leaf.input().map(|_| 1) };
+        let earlier = self.worded_in()?.provisions.get(&leaf.wording.key)?.wording(self.basis?.fuel)?;
+        let Content::Value { figure: text, .. } = &earlier.content else { return None };
+        let (before, now) = (self.units.named(earlier.unit.as_ref()?)?, leaf.ty.unit.as_ref()?);
+        let value: Number = text.parse().ok()?;
+        if before.convert(&value, now).ok()? == figure.printed {
+            return Some(1);
+        }
+        (value.mul(&before.factor).ok()? == figure.printed.mul(&now.factor).ok()?).then_some(0)
+    }
+
     /// The unit that a table's own column had. It is not the provision that may have the same name.
-    fn column_unit_in(&self, then: &Version, typed: &Typed) -> Option<Arc<Unit>> {
-        let (basis, Expr::Node(id)) = (self.basis?, &typed.expr) else { return None };
-        let column = Some(&self.program.nodes[*id].wording).filter(|wording| wording.is_column)?;
+    fn column_unit_in(&self, then: &Version, column: &Arc<Wording>) -> Option<Arc<Unit>> {
+        let basis = self.basis.filter(|_| column.is_column)?;
         let owns_it = |table: &Arc<Wording>| table.columns().iter().any(|own| Arc::ptr_eq(own, column));
         let (key, _) = basis.provisions.iter().find(|(_, entry)| entry.wordings().any(owns_it))?;
         let tables = then.provisions.get(key)?;

@@ -76,6 +76,19 @@ fn dates_and_texts_are_inputs() {
 }
 
 #[test]
+fn a_deadline_is_a_requirement() {
+    let folder = rules(
+        r#"filed: {input: {type: date}}
+        y: {require: 'date("2014-12-01") < filed <= date'}"#,
+    );
+    for (filed, expected) in
+        [("2014-12-01", "false"), ("2014-12-02", "true"), ("2015-01-01", "true"), ("2015-01-02", "false")]
+    {
+        assert_eq!(y(&folder, &[("filed", filed)]), expected, "{filed}");
+    }
+}
+
+#[test]
 fn bands_of_whole_numbers_need_not_touch() {
     let banded = |kind: &str, second: &str| {
         rules(&format!(

@@ -122,3 +122,105 @@ fn a_table_and_a_column_keep_the_unit_that_they_were_worded_for() {
     assert_eq!((trace.version(), trace.result("y").unwrap().as_str()), ("later", "35"));
     assert!(findings(&folder).is_empty());
 }
+
+/// The result `y` and its notices before and after an amendment, which replaces these provisions.
+fn amended(provisions: &str, replaced: &str, inputs: &[(&str, &str)]) -> [(String, String); 2] {
+    let lines = replaced
+        .lines()
+        .map(|line| format!("  {}\n", line.trim().replacen(": {", ": {title: T, cite: S, ", 1)));
+    let later =
+        format!("{}amends: M-1\nreplace:\n{}", AMENDMENT.replace("2003", "2012"), lines.collect::<String>());
+    let first = made_up(&format!("p: {{procedure: {{results: {{y: y}}}}}}\n{provisions}"), "");
+    let rules = first.with_file("m/2.yaml", &later).rules().unwrap();
+    ["2011-01-01", "2013-01-01"].map(|day| {
+        let trace = rules.run(&case_of_p(inputs).date(day)).unwrap();
+        (trace.result("y").unwrap(), notice_codes(&trace).join(" "))
+    })
+}
+
+const IN_KG: &str = "m: {unit: kg, value: 1500.5}";
+const IN_TONNES: &str = "m: {unit: t, value: 1.5005}";
+
+#[test]
+fn an_amendment_that_only_restates_units_changes_no_result() {
+    let celsius = "a: {unit: °C, value: 24}\nb: {unit: °C, value: 20}";
+    let kelvin = "a: {unit: K, value: 297.15}\nb: {unit: K, value: 293.15}";
+    let twice = |unit: &str, factor: u32| {
+        format!("f: {{unit: none, hides_units: true, parameters: {{x: {unit}}}, formula: x * {factor}}}")
+    };
+    let list = |unit: &str| format!("l: {{unit: {unit}, input: {{type: list}}}}");
+    let test =
+        "total: {formula: sum(sample)}\ny: {formula: test.n}\ntest: {first_n: {of: l, from: 1, until: ";
+    for (provisions, replaced, expected) in [
+        (
+            format!("{celsius}\nrise: {{formula: a - b}}\ny: {{unit: none, formula: rise * 3}}"),
+            kelvin.to_owned(),
+            "12",
+        ),
+        (
+            format!("{celsius}\nhigh: {{formula: 'max(a, b)'}}\ny: {{unit: none, formula: high * 3}}"),
+            kelvin.to_owned(),
+            "72",
+        ),
+        (format!("{celsius}\ny: {{unit: none, formula: a / b}}"), kelvin.to_owned(), "1.2"),
+        (
+            "d: {unit: °C, value: 5}\ny: {unit: none, formula: d * 3}".to_owned(),
+            "d: {unit: °F, value: 9}".to_owned(),
+            "15",
+        ),
+        (format!("{}\ny: {{formula: f(1000)}}", twice("kg", 2)), twice("t", 2000), "2000"),
+        (format!("{IN_KG}\n{}\ny: {{formula: f(m)}}", twice("kg", 2)), IN_TONNES.to_owned(), "3001"),
+        (format!("{IN_KG}\n{}\ny: {{formula: f(m)}}", twice("kg", 2)), twice("t", 2000), "3001"),
+        (
+            format!("{IN_KG}\n{}\ny: {{formula: f(m)}}", twice("kg", 2)),
+            format!("{IN_TONNES}\n{}", twice("t", 2000)),
+            "3001",
+        ),
+        (format!("{IN_KG}\n{}\ny: {{formula: f(m)}}", twice("any", 2)), IN_TONNES.to_owned(), "3001"),
+        (
+            format!("{IN_KG}\n{}\ny: {{formula: f(m)}}", twice("any", 2)),
+            format!("{IN_TONNES}\n{}", twice("any", 2000)),
+            "3001",
+        ),
+        (format!("{}\n{test}sum(sample) > 1000}}}}", list("kg")), list("t"), "2"),
+        (format!("{}\n{test}total > 1000}}}}", list("kg")), list("t"), "2"),
+    ] {
+        let inputs: &[_] =
+            if provisions.contains("first_n") { &[("l", "600 kg; 600 kg; 600 kg")] } else { &[] };
+        let same = (expected.to_owned(), String::new());
+        assert_eq!(amended(&provisions, &replaced, inputs), [same.clone(), same], "{provisions}\n{replaced}");
+    }
+}
+
+#[test]
+fn what_cannot_be_converted_back_has_a_notice() {
+    let fit = "l: {unit: none, formula: 'list(1, 2, 4)'}\nw: {unit: kg, formula: 'list(2, 4, 8)'}\nfit: {regression: {of: l, on: w}}";
+    for (provisions, replaced) in [
+        (format!("{IN_KG}\ny: {{formula: m, round: {{places: 0, mode: down}}}}"), IN_TONNES),
+        (
+            format!("{fit}\ny: {{unit: none, formula: fit.slope}}"),
+            "w: {unit: t, formula: 'list(0.002, 0.004, 0.008)'}",
+        ),
+        ("d: {unit: °C, value: 5}\ny: {unit: none, formula: d * 3}".to_owned(), "d: {unit: K, value: 6}"),
+        (format!("{IN_KG}\ny: {{unit: none, formula: m * 3}}"), "m: {unit: l, value: 2}"),
+    ] {
+        let [(_, before), (_, after)] = amended(&provisions, replaced, &[]);
+        assert_eq!([before, after], ["", "unit_mismatch"], "{provisions}");
+    }
+}
+
+#[test]
+fn a_message_gives_a_value_in_the_unit_that_its_words_name() {
+    let first = made_up(
+        &format!(
+            "p: {{procedure: {{results: {{m: m}}, checks: [heavy]}}}}\n{IN_KG}\nheavy: {{when: m > 5, refuse: '{{m}} kg is too much'}}"
+        ),
+        "",
+    );
+    let later = format!(
+        "{}amends: M-1\nreplace:\n  m: {{title: T, cite: S, unit: t, value: 0.8}}",
+        AMENDMENT.replace("2003", "2012")
+    );
+    let error = first.with_file("m/2.yaml", &later).rules().unwrap().run(&case_of_p(&[])).unwrap_err();
+    assert!(error.to_string().contains("800 kg is too much"), "{error}");
+}
