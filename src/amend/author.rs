@@ -2,12 +2,13 @@
 
 use std::sync::{Arc, OnceLock};
 
-use indexmap::IndexMap;
 use serde_json::{Map, Value};
 
+use super::act::Fuels;
 use super::content::{BODIES, Content};
 use super::term::Term;
 use super::wording::{Entry, Wording};
+use crate::base::date::Days;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
 use crate::base::names::{Key, VersionName};
 use crate::base::words::{quoted, series, suggest};
@@ -15,7 +16,7 @@ use crate::schema::provision::{Provision, Standing};
 use crate::schema::validate::typed;
 
 /// What a provision under `extend` takes from the earlier one, and a branch from its provision.
-const EXTENDED: [&str; 6] = ["title", "cite", "unit", "when", "parameters", "hides_units"];
+pub(super) const EXTENDED: [&str; 6] = ["title", "cite", "unit", "when", "parameters", "hides_units"];
 pub const SHARED: [&str; 10] = [
     "title",
     "cite",
@@ -29,15 +30,21 @@ pub const SHARED: [&str; 10] = [
     "hides_units",
 ];
 
+/// The keys that give a provision its days.
+pub(super) const DATING: [&str; 3] = ["from", "until", "by_date"];
+
 /// The version whose provisions are being read.
+#[derive(Clone)]
 pub struct Author<'a> {
     pub version: VersionName,
     pub standing: Standing,
-    pub fuels: &'a IndexMap<String, Vec<String>>,
+    pub fuels: &'a Fuels,
+    /// The days of the wordings that it reads.
+    pub days: Days,
 }
 
 impl Author<'_> {
-    /// Reads a provision. It takes what it does not state from `outer`.
+    /// Reads a provision, but for the branches that are only worded `by_date`. It takes what it does not state from `outer`.
     pub fn entry(
         &self,
         key: &str,
@@ -55,7 +62,7 @@ impl Author<'_> {
         }
         let branches = tree["by_fuel"].as_object().filter(|branches| !branches.is_empty());
         let mut ignored = Vec::new();
-        if branches.is_none() || BODIES.iter().any(|(body, _)| tree.get(body).is_some()) {
+        if branches.is_none() || has_body(tree) {
             entry.general = self.read(key, whole.clone(), place, problems).map(Arc::new);
         } else {
             ignored = keys_without_body(tree, place);
@@ -68,9 +75,11 @@ impl Author<'_> {
                         .at(place.child(nested).key()),
                 );
             }
-            let Some(wording) = self.read(key, inheriting(branch, &whole, &SHARED), &place, problems) else {
+            if branch.get("by_date").is_some() && !has_body(branch) {
                 continue;
-            };
+            }
+            let branch = inheriting(&without(branch, &["by_date"]), &whole, &SHARED);
+            let Some(wording) = self.read(key, branch, &place, problems) else { continue };
             let wording = Arc::new(Wording { ignored: ignored.clone(), ..wording });
             for fuel in self.known_fuels(names.split(',').map(str::trim), &place.key(), problems) {
                 if entry.by_fuel.insert(fuel.clone(), Arc::clone(&wording)).is_some() {
@@ -124,6 +133,14 @@ impl Author<'_> {
     }
 
     fn read(&self, key: &str, mut tree: Value, place: &Place, problems: &mut Diagnostics) -> Option<Wording> {
+        for stray in DATING.into_iter().filter(|key| tree.get(key).is_some()) {
+            let home = if stray == "by_date" {
+                "in a provision of a version, or in a branch of its `by_fuel`"
+            } else {
+                "in a provision of a version; inside one, `by_date` gives the days"
+            };
+            problems.push(misplaced(stray, home).at(place.child(stray).key()));
+        }
         if let Some(entries) = tree.as_object_mut() {
             entries.shift_remove("by_fuel");
         }
@@ -143,6 +160,7 @@ impl Author<'_> {
             note: text(spec.note.take()),
             interpretation: text(spec.interpretation.take()),
             unit: text(spec.unit.take()),
+            days: self.days,
             hides_units: spec.hides_units,
             fuels: spec.fuels.take().map(|fuels| fuels.into_iter().map(|fuel| fuel.0).collect()),
             when: spec.when.take().map(|when| Term::new(&when, place.child("when"))),
@@ -170,19 +188,28 @@ impl Author<'_> {
     }
 }
 
-fn inheriting(tree: &Value, outer: &Value, keys: &[&str]) -> Value {
+pub(super) fn has_body(tree: &Value) -> bool {
+    BODIES.iter().any(|(body, _)| tree.get(body).is_some())
+}
+
+pub(super) fn without(tree: &Value, keys: &[&str]) -> Value {
+    let entries = tree.as_object().into_iter().flatten().filter(|(key, _)| !keys.contains(&key.as_str()));
+    Value::Object(entries.map(|(key, value)| (key.clone(), value.clone())).collect())
+}
+
+pub(super) fn inheriting(tree: &Value, outer: &Value, keys: &[&str]) -> Value {
     let inherited = keys.iter().filter_map(|key| Some(((*key).to_owned(), outer.get(key)?.clone())));
     let own = tree.as_object().into_iter().flatten().map(|(key, value)| (key.clone(), value.clone()));
     Value::Object(inherited.chain(own).collect::<Map<_, _>>())
 }
 
-fn misplaced(key: &str, home: &str) -> Diagnostic {
+pub(super) fn misplaced(key: &str, home: &str) -> Diagnostic {
     Diagnostic::new(Code::MisplacedKey, format!("`{key}` does not belong here"))
         .help(format!("it belongs {home}"))
 }
 
 /// The keys of a tree that may only stand beside some bodies.
-fn companions(tree: &Value) -> impl Iterator<Item = &str> {
+pub(super) fn companions(tree: &Value) -> impl Iterator<Item = &str> {
     let keys = tree.as_object().into_iter().flat_map(Map::keys).map(String::as_str);
     keys.filter(|key| BODIES.iter().any(|(_, own)| own.contains(key)))
 }

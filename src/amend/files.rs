@@ -67,13 +67,14 @@ pub struct Folder {
     pub incomplete: bool,
 }
 
+#[derive(Default)]
 pub struct Files {
     pub units: Option<File<UnitsFile>>,
     pub folders: IndexMap<String, Folder>,
 }
 
 pub fn read(files: &RuleFiles, trust: Trust, problems: &mut Diagnostics) -> Files {
-    let mut read = Files { units: None, folders: IndexMap::new() };
+    let mut read = Files::default();
     for source in &files.sources {
         let place = Place::root(source);
         let kind = FileKind::of(&source.name);

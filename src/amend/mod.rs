@@ -1,247 +1,232 @@
-//! Stage 3: rule files become acts, and each version's amendments are laid over its predecessor.
+//! Stage 3: each version's changes are laid over the one before it, and over the days that they name.
+//!
+//! A version holds only what it changes. What comes out is every version's consolidated text, period
+//! by period, in which each provision remembers the act that worded it. Another [`View`] of the same
+//! files, such as the law as it was known on a day, is simply built again from them.
 //!
 //! Nothing stops at the first fault. A provision that is malformed is kept as a marker, so that
 //! what uses it is not reported too, and the rest of its version is still checked.
 
-pub mod author;
+mod act;
+mod application;
+mod author;
+mod build;
+mod consolidation;
 pub mod content;
+mod dated;
+mod descent;
 mod dimensions;
+mod examples;
 mod files;
+mod kept;
+mod law;
+mod line;
 mod overlay;
 pub mod term;
-mod timeline;
 mod units;
+mod version;
 pub mod wording;
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
-
-use self::wording::{Provisions, Wording};
-use crate::base::band::Band;
-use crate::base::date::Date;
-use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
-use crate::base::names::{Key, VersionName};
-use crate::base::units::Units;
-use crate::base::words::{folded, quoted, suggest};
+use self::build::Builder;
+use self::descent::{Descent, Instrument};
+use self::files::Folder;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::names::VersionName;
+use crate::base::words::{quoted, suggest};
 use crate::read::folder::RuleFiles;
-use crate::schema::provision::Standing;
-use crate::schema::version::{Example, Purpose};
 
+pub use act::Act;
+pub use application::{DateLine, Day, FactTest};
+#[cfg(test)]
+pub use author::Author;
 pub use author::SHARED;
+pub use consolidation::{Consolidation, Stretch};
+pub use examples::WorkedExample;
 pub use files::{FileKind, Trust};
+pub use law::{Law, View};
+pub use line::Line;
 pub use overlay::RESERVED;
-
-#[derive(Clone, Debug, Default)]
-pub struct Law {
-    pub units: Arc<Units>,
-    pub acts: Vec<Arc<Act>>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Act {
-    pub name: String,
-    pub title: String,
-    /// The folder of its files.
-    pub folder: String,
-    /// Each fuel with all of its names, folded.
-    pub fuels: IndexMap<String, Vec<String>>,
-    pub facts: Vec<Arc<Wording>>,
-    pub repealed: Option<Day>,
-    pub amendments_not_encoded: Vec<(String, Day)>,
-    /// From the oldest to the newest.
-    pub versions: Vec<Arc<Version>>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Day {
-    pub date: Date,
-    pub cite: String,
-    pub standing: Standing,
-}
-
-#[derive(Debug)]
-pub struct Version {
-    pub name: VersionName,
-    pub title: String,
-    pub celex: Option<String>,
-    pub published: Option<String>,
-    pub accepted: Day,
-    pub fuels: Vec<String>,
-    pub fuels_cite: String,
-    pub compulsory: Vec<Compulsion>,
-    /// The last version, up to this one, that kept nothing of its predecessor, and its clause that says so.
-    pub wholesale: Option<(VersionName, String)>,
-    pub provisions: Provisions,
-    /// What this and earlier versions removed.
-    pub removed: IndexMap<Key, Removal>,
-    /// Whether it gives some provision, or a column, another unit than the version before it did.
-    pub restates_units: bool,
-    pub not_computed: IndexMap<String, String>,
-    pub corrigenda_not_seen: Vec<String>,
-    pub examples: Vec<WorkedExample>,
-}
-
-/// One line of a version's table of compulsory application.
-#[derive(Debug)]
-pub struct Compulsion {
-    pub purpose: Option<Purpose>,
-    pub fuels: Vec<String>,
-    pub when: Vec<(String, FactTest)>,
-    /// The same conditions, as the file writes them.
-    pub written: IndexMap<String, crate::schema::Text>,
-    /// None stands for never.
-    pub from: Option<Date>,
-    pub cite: String,
-}
-
-#[derive(Debug)]
-pub enum FactTest {
-    Is(String),
-    Within(Band),
-}
-
-#[derive(Clone, Debug)]
-pub struct Removal {
-    pub version: VersionName,
-    pub cite: String,
-    /// Where it is repealed by name. None if it went with everything else.
-    pub place: Option<Place>,
-}
-
-#[derive(Debug)]
-pub struct WorkedExample {
-    pub name: String,
-    pub spec: Example,
-    pub place: Place,
-}
+pub use version::{Corrigendum, Edition, Enactment, Version};
 
 /// Builds as much of the law as the files allow, and says what is wrong with them.
 pub fn load(files: &RuleFiles, trust: Trust) -> (Law, Diagnostics) {
     let mut problems = files.problems.clone();
     let read = files::read(files, trust, &mut problems);
-    let Some(units) = read.units.map(|file| units::build(&file, &mut problems)) else {
+    let Some(units) = read.units.as_ref().map(|file| units::build(file, &mut problems)) else {
         return (Law::default(), problems);
     };
-    let mut law = Law { units: Arc::new(units), acts: Vec::new() };
-    for folder in read.folders.into_values() {
-        if let Some(act) = timeline::build(folder, &law, &mut problems) {
-            law.acts.push(Arc::new(act));
-        }
-    }
+    let (law, more) =
+        Law { units: Arc::new(units), files: Arc::new(read), ..Law::default() }.seen(View::default());
+    problems.extend(more);
     (law, problems)
 }
 
-/// A version's or act's name without what people add to it: `Directive 93/116/EC` is `93/116`.
-fn bare_name(text: &str) -> String {
-    let text = folded(text);
-    let text = ["directive", "directiva"].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(&text);
-    let ending = ["/ec", "/eec", "/ce", "/cee", "/eu", "/ue", "/eg", "/ewg"]
-        .iter()
-        .find_map(|end| text.strip_suffix(end));
-    ending.unwrap_or(text).to_owned()
+fn predecessor<'a>(act: &Act, all: &'a [Arc<Act>]) -> Option<&'a Arc<Act>> {
+    let wanted = law::bare_name(&act.succeeds.as_ref()?.act);
+    all.iter().find(|other| law::bare_name(&other.name) == wanted)
 }
 
 impl Law {
-    pub fn versions(&self) -> impl Iterator<Item = (&Arc<Act>, &Arc<Version>)> {
-        self.acts.iter().flat_map(|act| act.versions.iter().map(move |version| (act, version)))
+    /// The same files in another view, and what is wrong with them there.
+    pub fn seen(&self, view: View) -> (Self, Diagnostics) {
+        let mut problems = Vec::new();
+        let mut law =
+            Self { units: Arc::clone(&self.units), files: Arc::clone(&self.files), view, ..Self::default() };
+        let mut folders = Vec::new();
+        for folder in self.files.folders.values() {
+            if let Some(act) = Act::read(folder, &mut problems) {
+                law.acts.push(Arc::new(act));
+                folders.push(folder);
+            }
+        }
+        // An act that was lost to a fault may be the one that another succeeds.
+        let is_whole = folders.len() == self.files.folders.len();
+        let mut pending: Vec<(Arc<Act>, &Folder)> = law.acts.iter().cloned().zip(folders).collect();
+        pending.retain(|(act, _)| match law.check_succession(act) {
+            Ok(()) => true,
+            Err(fault) => {
+                problems.extend(fault.filter(|_| is_whole));
+                false
+            }
+        });
+        pending.sort_by_key(|(act, _)| law.ancestry(act).count());
+        for (act, folder) in pending {
+            law.add_versions(&act, folder, &mut problems);
+        }
+        let acts = law.acts.clone();
+        law.versions.sort_by_key(|version| acts.iter().position(|act| Arc::ptr_eq(act, &version.act)));
+        law.draw_lines(&mut problems);
+        (law, problems)
     }
 
-    pub fn version(&self, typed: &str) -> Result<(&Arc<Act>, &Arc<Version>), Diagnostic> {
-        let wanted = bare_name(typed);
-        let is_it = |version: &Version| {
-            bare_name(&version.name) == wanted
-                || version.celex.as_deref().is_some_and(|celex| folded(celex) == wanted)
+    /// Whether the acts before this one have a beginning. The fault is None if it lies with one of those.
+    fn check_succession(&self, act: &Arc<Act>) -> Result<(), Option<Diagnostic>> {
+        let ancestry: Vec<&Arc<Act>> = self.ancestry(act).collect();
+        let Some(succession) = &act.succeeds else { return Ok(()) };
+        if ancestry.last().is_some_and(|oldest| oldest.succeeds.is_none()) {
+            return Ok(());
+        }
+        let fault = |message: String, help: String| {
+            Diagnostic::new(Code::Succession, message).help(help).at(succession.place.clone())
         };
-        let exact = self.versions().find(|(_, version)| version.name.as_str() == typed);
-        exact.or_else(|| self.versions().find(|(_, version)| is_it(version))).ok_or_else(|| {
-            Diagnostic::new(Code::UnknownVersion, format!("there is no version {}", quoted(typed)))
-                .help(suggest(typed, self.versions().map(|(_, version)| &version.name)))
-        })
+        if predecessor(act, &self.acts).is_none() {
+            let others = self.acts.iter().map(|other| &other.name).filter(|name| **name != act.name);
+            return Err(Some(fault(
+                format!("there is no act {}", quoted(&succession.act)),
+                suggest(&succession.act, others),
+            )));
+        }
+        let leads_back =
+            |other: &&Arc<Act>| predecessor(other, &self.acts).is_some_and(|before| Arc::ptr_eq(before, act));
+        Err(ancestry.iter().position(leads_back).map(|last| {
+            let circle: Vec<&str> =
+                ancestry[..=last].iter().chain([&act]).map(|act| act.name.as_str()).collect();
+            fault(
+                format!("{} succeeds itself: {}", act.name, circle.join(" → ")),
+                "take `succeeds` from the oldest of them".to_owned(),
+            )
+        }))
     }
 
-    /// An act by its own name, or by that of one of its versions.
-    pub fn act(&self, typed: &str) -> Result<&Arc<Act>, Diagnostic> {
-        let named = self.acts.iter().find(|act| bare_name(&act.name) == bare_name(typed));
-        named.or_else(|| Some(self.version(typed).ok()?.0)).ok_or_else(|| {
-            Diagnostic::new(Code::UnknownVersion, format!("there is no act {}", quoted(typed)))
-                .help(suggest(typed, self.acts.iter().map(|act| &act.name)))
-        })
-    }
+    fn add_versions(&mut self, act: &Arc<Act>, folder: &Folder, problems: &mut Diagnostics) {
+        let place = &folder.act.as_ref().expect("an act was read from it").place;
+        let Some(mut descent) = Descent::new(&folder.parts, place, problems) else { return };
+        self.view.adopted.iter().for_each(|name| descent.adopt(name));
+        let before = predecessor(act, &self.acts);
+        let predecessor = before
+            .and_then(|before| self.versions_of(before).rfind(|version| version.is_selectable()))
+            .cloned();
 
-    /// The act that a procedure belongs to, and the procedure's proper name.
-    pub fn procedure(&self, typed: &str) -> Result<(&Arc<Act>, &str), Diagnostic> {
-        let all =
-            || self.acts.iter().flat_map(|act| act.procedures().into_iter().map(move |name| (act, name)));
-        let wanted = folded(typed);
-        all().find(|(_, name)| folded(name) == wanted).ok_or_else(|| {
-            Diagnostic::new(Code::UnknownProcedure, format!("there is no procedure {}", quoted(typed)))
-                .help(suggest(typed, all().map(|(_, name)| name)))
-        })
-    }
-}
-
-impl Act {
-    /// The procedures of all its versions.
-    pub fn procedures(&self) -> Vec<&str> {
-        let names = self.versions.iter().flat_map(|version| version.procedures().map(|(name, _)| name));
-        names.collect::<indexmap::IndexSet<_>>().into_iter().collect()
-    }
-
-    pub fn fuel(&self, typed: &str) -> Result<&str, Diagnostic> {
-        let wanted = folded(typed);
-        let found = self.fuels.iter().find(|(_, names)| names.contains(&wanted));
-        found.map(|(name, _)| name.as_str()).ok_or_else(|| {
-            let known = crate::base::words::series(self.fuels.keys(), "or");
-            let help =
-                if self.fuels.is_empty() { "leave the fuel out".to_owned() } else { format!("use {known}") };
-            Diagnostic::new(Code::UnknownFuel, format!("{} knows no fuel {}", self.name, quoted(typed)))
-                .help(help)
-        })
-    }
-
-    /// Its fuels; or, if it knows none, the one case of none.
-    pub fn fuel_cases(&self) -> Vec<Option<&str>> {
-        if self.fuels.is_empty() {
-            vec![None]
-        } else {
-            self.fuels.keys().map(|fuel| Some(fuel.as_str())).collect()
+        // What stands for each version in this view: itself, or if it is left out the last before it.
+        let mut standing_for: HashMap<&str, Arc<Version>> = HashMap::new();
+        let mut last: Option<Arc<Version>> = None;
+        let enacted = descent.enacted.iter().map(|own| (own, true));
+        for (index, (own, is_in_line)) in
+            enacted.chain(descent.proposals.iter().map(|own| (own, false))).enumerate()
+        {
+            let is_first = if is_in_line { index == 0 } else { own.amends().is_none() };
+            let amended = if is_in_line {
+                last.clone()
+            } else {
+                own.amends().and_then(|name| standing_for.get(name).cloned())
+            };
+            let mut corrigenda: Vec<&Instrument<'_>> =
+                descent.corrigenda.iter().filter(|one| one.corrects() == Some(own.name())).collect();
+            corrigenda.retain(|one| self.is_seen(act, one));
+            let version = if self.is_seen(act, own) && (is_first || amended.is_some()) {
+                let enactment = match (own.head().spec.proposal, is_in_line) {
+                    (false, _) => Enactment::Law,
+                    (true, true) => Enactment::AsIfAdopted,
+                    (true, false) => Enactment::Proposal,
+                };
+                let earlier = amended.as_ref().or(predecessor.as_ref());
+                let version =
+                    Arc::new(Builder { act, own, corrigenda, enactment, earlier }.version(problems));
+                problems.extend(self.name_clash(&version));
+                self.versions.push(Arc::clone(&version));
+                Some(version)
+            } else {
+                amended
+            };
+            standing_for.extend(version.clone().map(|version| (own.name(), version)));
+            if is_in_line {
+                last = version;
+            }
         }
     }
 
-    pub fn position_of(&self, version: &Version) -> usize {
-        self.position(&version.name).expect("a version that an act gave is one of its own")
-    }
-
-    pub fn position(&self, version: &str) -> Option<usize> {
-        self.versions.iter().position(|known| known.name.as_str() == version)
-    }
-}
-
-impl Version {
-    pub fn procedures(&self) -> impl Iterator<Item = (&str, &Arc<Wording>)> {
-        let first = self
-            .provisions
-            .iter()
-            .filter_map(|(name, entry)| Some((name.as_str(), entry.wordings().next()?)));
-        first.filter(|(_, wording)| wording.procedure().is_some())
-    }
-
-    /// A provision's wording for a fuel that this version covers.
-    pub fn wording(&self, key: &str, fuel: Option<&str>) -> Option<&Arc<Wording>> {
-        self.provisions.get(key)?.wording(fuel).filter(|_| self.covers(fuel))
-    }
-
-    pub fn covers(&self, fuel: Option<&str>) -> bool {
-        fuel.is_none_or(|fuel| self.fuels.iter().any(|covered| covered == fuel))
-    }
-
-    /// The fuels that it covers; or, for an act that knows no fuels, the one case of none.
-    pub fn fuel_cases(&self) -> Vec<Option<&str>> {
-        if self.fuels.is_empty() {
-            vec![None]
-        } else {
-            self.fuels.iter().map(|fuel| Some(fuel.as_str())).collect()
+    /// Whether the view has a version or a corrigendum. One that is not yet published is noted.
+    fn is_seen(&mut self, act: &Act, own: &Instrument<'_>) -> bool {
+        if let Some((day, _)) = own.published_on.zip(self.view.known_on).filter(|(day, known)| day > known) {
+            self.unpublished.push((act.name.clone(), VersionName::new(own.name()), day));
+            return false;
         }
+        !self.view.without.iter().any(|name| **name == *own.name())
+    }
+
+    /// A version's name must lead to one act.
+    fn name_clash(&self, version: &Version) -> Option<Diagnostic> {
+        let (name, _) = self.publications().find(|(name, _)| version.is_named(name))?;
+        let message = format!("{} has a version {name} already", self.author(name)?.act.name);
+        let problem = Diagnostic::new(Code::DuplicateKey, message);
+        Some(
+            problem
+                .help("move this file into that act's folder, or rename the version")
+                .at(version.place.clone()),
+        )
+    }
+
+    /// Gives each procedure its line. The acts that have it must succeed each other.
+    fn draw_lines(&mut self, problems: &mut Diagnostics) {
+        let mut owners: indexmap::IndexMap<&str, Vec<&Arc<Act>>> = indexmap::IndexMap::new();
+        for version in &self.versions {
+            for (name, wording) in version.editions().flat_map(Edition::procedures) {
+                let acts = owners.entry(name).or_default();
+                if let Some(rival) = acts.iter().find(|other| !self.are_in_line(other, &version.act)) {
+                    let problem = Diagnostic::new(
+                        Code::DuplicateKey,
+                        format!("{} has a procedure `{name}` already", rival.name),
+                    );
+                    problems.push(
+                        problem
+                            .help(
+                                "choose another name; or say in `act.yaml` that this act `succeeds` that one",
+                            )
+                            .at(wording.place.key()),
+                    );
+                } else if !acts.iter().any(|other| Arc::ptr_eq(other, &version.act)) {
+                    acts.push(&version.act);
+                }
+            }
+        }
+        let mut lines = indexmap::IndexMap::new();
+        for (name, mut acts) in owners {
+            acts.sort_by_key(|act| self.ancestry(act).count());
+            lines.insert(name.to_owned(), Arc::new(Line::new(&acts, &self.versions, Some(name))));
+        }
+        self.lines = lines;
     }
 }

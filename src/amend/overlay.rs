@@ -2,25 +2,29 @@
 
 use std::collections::HashSet;
 
-use indexmap::IndexMap;
 use serde_json::Value;
 
-use super::Removal;
 use super::author::Author;
+use super::consolidation::{Consolidation, Removal};
+use super::dated::days_of;
 use super::files::File;
-use super::wording::{Entry, Provisions};
+use super::wording::Entry;
+use crate::base::date::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::base::limits;
 use crate::base::names::Key;
 use crate::base::words::nearest;
 use crate::schema::validate::typed;
-use crate::schema::version::{Citation, VersionFile};
+use crate::schema::version::{Repeal, VersionFile};
 
 /// Names that formulas use for something else.
 pub const RESERVED: [&str; 12] =
     ["date", "fuel", "purpose", "pi", "true", "false", "and", "or", "not", "n", "sample", "row_number"];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Section {
+    /// Adds a fact, or replaces it.
+    Facts,
     Add,
     Replace,
     Extend,
@@ -28,10 +32,11 @@ enum Section {
 }
 
 impl Section {
-    const ALL: [Self; 4] = [Self::Add, Self::Replace, Self::Extend, Self::Repeal];
+    const ALL: [Self; 5] = [Self::Facts, Self::Add, Self::Replace, Self::Extend, Self::Repeal];
 
     fn key(self) -> &'static str {
         match self {
+            Self::Facts => "facts",
             Self::Add => "add",
             Self::Replace => "replace",
             Self::Extend => "extend",
@@ -42,31 +47,40 @@ impl Section {
 
 pub struct Overlay<'a> {
     pub author: Author<'a>,
-    pub provisions: Provisions,
-    pub removed: IndexMap<Key, Removal>,
+    /// The days on which the version can apply.
+    pub life: Days,
+    pub text: &'a mut Consolidation,
     pub problems: &'a mut Diagnostics,
 }
 
 impl Overlay<'_> {
-    pub fn apply(&mut self, parts: &[File<VersionFile>]) {
+    /// Gives the provisions that it touches.
+    pub fn apply(&mut self, parts: &[&File<VersionFile>]) -> HashSet<Key> {
         let mut touched = HashSet::new();
         for part in parts {
             for section in Section::ALL {
                 for (name, tree) in part.tree[section.key()].as_object().into_iter().flatten() {
                     let place = part.place.child(section.key()).child(name);
-                    let outcome = if touched.insert(name) {
+                    let outcome = if touched.insert(Key::new(name)) {
                         self.change(section, name, tree, &place)
                     } else {
                         let message = format!("{} changes `{name}` twice", self.author.version);
-                        Err(Diagnostic::new(Code::DuplicateKey, message)
-                            .help("keep one, or rename the other"))
+                        Err(Diagnostic::new(Code::DuplicateKey, message).help(
+                            "keep one, or rename the other; `by_date` gives one provision several wordings",
+                        ))
                     };
                     self.problems.extend(outcome.err().map(|problem| problem.at(place.key())));
                 }
             }
-            for name in &part.malformed {
-                self.provisions.entry(Key::new(name)).or_default().malformed = true;
-            }
+            part.malformed.iter().for_each(|name| self.mark_malformed(name));
+        }
+        self.text.tidy();
+        touched
+    }
+
+    fn mark_malformed(&mut self, name: &str) {
+        for period in self.text.cut_out(Days::ALL) {
+            period.provisions.entry(Key::new(name)).or_default().malformed = true;
         }
     }
 
@@ -77,61 +91,132 @@ impl Overlay<'_> {
         tree: &Value,
         place: &Place,
     ) -> Result<(), Diagnostic> {
-        match (section, self.provisions.get(name)) {
-            (Section::Add, None) | (Section::Replace, Some(_)) => {
-                let entry = self.author.entry(name, tree, &Value::Null, place, self.problems);
-                let outcome = check_name(name, &entry);
-                self.removed.shift_remove(name);
-                self.provisions.insert(Key::new(name), entry);
-                outcome
+        let days = days_of(tree, self.life, place).inspect_err(|_| self.mark_malformed(name))?;
+        let new_days =
+            tree["by_date"].as_object().map_or(0, serde_json::Map::len) + usize::from(days != Days::ALL);
+        if new_days > 0 && self.text.periods().len() + new_days > limits::PERIODS {
+            self.mark_malformed(name);
+            let message =
+                format!("the provisions of a version can change on at most {} days", limits::PERIODS);
+            return Err(Diagnostic::new(Code::Limit, message).help("write a long series as a table"));
+        }
+        // It can be amended on the days on which both it and this version are there.
+        let open = days.shared_with(self.life).unwrap_or(days);
+        let existing = self.text.entries(name, open).first().map(|(own, entry)| (*own, (*entry).clone()));
+        let has_existed = !self.text.entries(name, Days::ALL).is_empty();
+        match (section, existing) {
+            (Section::Add | Section::Facts, None) | (Section::Replace | Section::Facts, Some(_)) => {
+                self.word(section, name, tree, days, place)
             }
-            (Section::Add, Some(_)) => Err(Diagnostic::new(
-                Code::AlreadyExists,
-                format!("`{name}` exists already, so it cannot be added"),
-            )
-            .help("to change it, move it under `replace`; otherwise choose another name")),
-            (Section::Extend, Some(_)) => self.extend(name, tree, place),
+            (Section::Replace, None) if has_existed => self.word(section, name, tree, days, place),
+            // After a fault the wording is kept, so that what uses it is not reported too.
+            (Section::Replace, None) => {
+                let fault = self.nothing_to(section, name, open);
+                self.word(section, name, tree, days, place).and(Err(fault))
+            }
+            (Section::Add, Some((own, _))) => {
+                self.word(section, name, tree, days, place).and(Err(exists_already(name, own, days)))
+            }
+            (Section::Extend, Some((_, earlier))) => self.extend(name, (tree, &earlier), days, place),
             (Section::Repeal, Some(_)) => {
-                self.provisions.shift_remove(name);
-                let cite = typed::<Citation>(tree, place)?.cite.0;
+                let cite = typed::<Repeal>(tree, place)?.cite.0;
                 let removal =
-                    Removal { version: self.author.version.clone(), cite, place: Some(place.key()) };
-                self.removed.insert(Key::new(name), removal);
+                    Removal { version: self.author.version.clone(), cite, days, place: Some(place.key()) };
+                for period in self.text.cut_out(days) {
+                    period.provisions.shift_remove(name);
+                    period.removed.insert(Key::new(name), removal.clone());
+                }
                 Ok(())
             }
-            (_, None) => {
-                let help = match (self.removed.get(name), nearest(name, self.provisions.keys())) {
-                    (Some(removal), _) => format!("{} removed it ({})", removal.version, removal.cite),
-                    (None, Some(near)) => format!("did you mean `{near}`?"),
-                    (None, None) => "a new provision goes under `add`".to_owned(),
-                };
-                Err(Diagnostic::new(
-                    Code::NothingToAmend,
-                    format!("there is no `{name}` to {}", section.key()),
-                )
-                .help(help))
-            }
+            (Section::Extend | Section::Repeal, None) => Err(self.nothing_to(section, name, open)),
         }
     }
 
-    fn extend(&mut self, name: &str, tree: &Value, place: &Place) -> Result<(), Diagnostic> {
-        let entry = &mut self.provisions[name];
-        let earlier = entry.wordings().next().map_or(Value::Null, |wording| wording.tree.clone());
-        let extension = self.author.entry(name, tree, &earlier, place, self.problems);
-        if extension.general.is_some() || extension.fuels.is_some() {
-            return Err(Diagnostic::new(
-                Code::MisplacedKey,
-                format!("under `extend`, `{name}` can only be worded `by_fuel`"),
-            )
-            .help("to change it for every fuel, move it under `replace`"));
+    fn nothing_to(&self, section: Section, name: &str, days: Days) -> Diagnostic {
+        let period = self.text.on(days.from);
+        let help = match (self.text.entries(name, Days::ALL).first(), period.removed.get(name)) {
+            (Some((own, _)), _) => format!("it is in force only {own}"),
+            (None, Some(removal)) => format!("{} removed it ({})", removal.version, removal.cite),
+            (None, None) => nearest(name, period.provisions.keys()).map_or_else(
+                || "a new provision goes under `add`".to_owned(),
+                |near| format!("did you mean `{near}`?"),
+            ),
+        };
+        Diagnostic::new(Code::NothingToAmend, format!("there is no `{name}` to {}", section.key())).help(help)
+    }
+
+    fn entries(
+        &mut self,
+        name: &str,
+        trees: (&Value, &Value),
+        days: Days,
+        place: &Place,
+    ) -> Vec<(Days, Entry)> {
+        Author { days, ..self.author.clone() }.entries(name, trees, self.life.from, place, self.problems)
+    }
+
+    fn word(
+        &mut self,
+        section: Section,
+        name: &str,
+        tree: &Value,
+        days: Days,
+        place: &Place,
+    ) -> Result<(), Diagnostic> {
+        let mut entries = self.entries(name, (tree, &Value::Null), days, place);
+        // What a version has from its first day, it has for a case that is pinned to it on an earlier one.
+        if let Some((first, _)) = entries.first_mut().filter(|(first, _)| first.from <= self.life.from)
+            && section != Section::Replace
+        {
+            first.from = Date::MIN;
         }
-        if let Some(fuels) = &mut entry.fuels {
-            fuels.extend(extension.by_fuel.keys().cloned());
+        for (days, entry) in &entries {
+            for period in self.text.cut_out(*days) {
+                period.removed.shift_remove(name);
+                period.provisions.insert(Key::new(name), entry.clone());
+            }
         }
-        entry.by_fuel.extend(extension.by_fuel);
-        entry.malformed |= extension.malformed;
-        entry.place = extension.place;
+        entries.iter().try_for_each(|(_, entry)| check_name(name, entry))
+    }
+
+    fn extend(
+        &mut self,
+        name: &str,
+        (tree, earlier): (&Value, &Entry),
+        days: Days,
+        place: &Place,
+    ) -> Result<(), Diagnostic> {
+        let outer = earlier.wordings().next().map_or(&Value::Null, |wording| &wording.tree);
+        for (days, extension) in self.entries(name, (tree, outer), days, place) {
+            if extension.general.is_some() || extension.fuels.is_some() {
+                let message = format!("under `extend`, `{name}` can only be worded `by_fuel`");
+                return Err(Diagnostic::new(Code::MisplacedKey, message)
+                    .help("to change it for every fuel, move it under `replace`"));
+            }
+            for entry in
+                self.text.cut_out(days).iter_mut().filter_map(|period| period.provisions.get_mut(name))
+            {
+                if let Some(fuels) = &mut entry.fuels {
+                    fuels.extend(extension.by_fuel.keys().cloned());
+                }
+                entry.by_fuel.extend(extension.by_fuel.clone());
+                entry.malformed |= extension.malformed;
+                entry.place.clone_from(&extension.place);
+            }
+        }
         Ok(())
+    }
+}
+
+fn exists_already(name: &str, own: Days, added: Days) -> Diagnostic {
+    match own.shared_with(added) {
+        Some(shared) if own != Days::ALL => Diagnostic::new(
+            Code::DateOverlap,
+            format!("`{name}` is in force already {shared}, so it cannot be added"),
+        )
+        .help("let this one begin when that one has ended, or move it under `replace`"),
+        _ => Diagnostic::new(Code::AlreadyExists, format!("`{name}` exists already, so it cannot be added"))
+            .help("to change it, move it under `replace`; otherwise choose another name"),
     }
 }
 

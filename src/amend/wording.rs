@@ -1,5 +1,6 @@
 //! The wording of a provision: what one act made it say, for one or all fuels.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
@@ -7,10 +8,12 @@ use serde_json::Value;
 
 use super::content::{Branch, Content, Procedure};
 use super::term::Term;
+use crate::base::date::Days;
 use crate::base::diagnostic::{Diagnostics, Place};
 use crate::base::names::{Key, VersionName};
+use crate::read::formula::Mention;
 use crate::schema::Text;
-use crate::schema::provision::{FormLine, Input, Standing, Table};
+use crate::schema::provision::{FormLine, Input, InputType, Standing, Table};
 
 /// The provisions in effect under a version.
 pub type Provisions = IndexMap<Key, Entry>;
@@ -22,6 +25,8 @@ pub struct Wording {
     pub version: VersionName,
     pub amended_by: Option<String>,
     pub standing: Standing,
+    /// The days that its own version gives it. A later one may cut them short.
+    pub days: Days,
     pub title: String,
     pub cite: String,
     pub note: Option<String>,
@@ -74,6 +79,16 @@ impl Entry {
         self.general.iter().chain(own.map(|(_, wording)| wording))
     }
 
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let address = |wording: Option<&Arc<Wording>>| wording.map(Arc::as_ptr);
+        let is_shared =
+            |(fuel, own): (&String, &Arc<Wording>)| address(other.by_fuel.get(fuel)) == address(Some(own));
+        address(self.general.as_ref()) == address(other.general.as_ref())
+            && self.fuels == other.fuels
+            && self.by_fuel.len() == other.by_fuel.len()
+            && self.by_fuel.iter().all(is_shared)
+    }
+
     pub fn only(wording: &Arc<Wording>) -> Self {
         Self {
             general: Some(Arc::clone(wording)),
@@ -108,6 +123,28 @@ impl Wording {
     /// The same, and those inside its messages.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         self.formulas().chain(self.content.messages().into_iter().flat_map(|message| message.terms()))
+    }
+
+    /// The plain names that it mentions or calls.
+    pub fn mentioned(&self) -> BTreeSet<&str> {
+        let lines = self.form().into_iter().flatten();
+        let mut names: BTreeSet<&str> = lines.filter_map(|line| line.part.as_deref()).collect();
+        for mention in self.terms().flat_map(Term::mentions) {
+            if let Mention::Name(name) | Mention::Call(name) = mention {
+                names.extend(name.split('.'));
+            }
+        }
+        names.retain(|name| !self.parameters.contains_key(*name));
+        names
+    }
+
+    /// Whether it is a single input that a case may leave out, as a fact must be.
+    pub fn can_be_fact(&self) -> bool {
+        let is_simple = |input: &Input| {
+            !matches!(input.kind, InputType::List | InputType::Table)
+                && (input.optional || input.default.is_some())
+        };
+        self.when.is_none() && self.input().is_some_and(is_simple)
     }
 
     pub fn input(&self) -> Option<&Input> {

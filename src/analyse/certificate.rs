@@ -7,14 +7,14 @@ use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 use serde_json::Value as Tree;
 
-use crate::amend::Version;
 use crate::amend::wording::Wording;
+use crate::amend::{Edition, Version};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place, Source, without_repeats};
 use crate::base::limits;
 use crate::base::words::{folded, quoted, series, suggest, with_unit};
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
-use crate::evaluate::run::run;
+use crate::evaluate::run::{Computation, run};
 use crate::evaluate::trace::{Notice, Shown, Trace};
 use crate::read::{text, yaml};
 use crate::schema::Text;
@@ -51,20 +51,21 @@ pub struct Line {
 type Lines<'v> = Vec<(&'v Arc<Wording>, &'v FormLine)>;
 
 /// The lines of a version's form with its parts put in, each with the provision that it stands in.
-pub fn lines(version: &Version) -> Result<Lines<'_>, Diagnostic> {
+pub fn lines(edition: Edition<'_>) -> Result<Lines<'_>, Diagnostic> {
     fn gather<'v>(
-        version: &'v Version,
+        edition: Edition<'v>,
         name: &str,
         seen: &mut Vec<String>,
         found: &mut Lines<'v>,
     ) -> Result<(), Diagnostic> {
-        let wording = version
+        let wording = edition
+            .period
             .provisions
             .get(name)
             .and_then(|entry| entry.general.as_ref())
             .filter(|wording| wording.form().is_some());
         let wording = wording.ok_or_else(|| {
-            Diagnostic::new(Code::UnknownName, format!("{} has no form `{name}`", version.name))
+            Diagnostic::new(Code::UnknownName, format!("{} has no form `{name}`", edition.version.name))
                 .help("add a provision of that name, with `form`")
         })?;
         if seen.iter().any(|earlier| earlier == name) || seen.len() > limits::PROVISION_CHAIN {
@@ -74,7 +75,7 @@ pub fn lines(version: &Version) -> Result<Lines<'_>, Diagnostic> {
         seen.push(name.to_owned());
         for (index, line) in wording.form().into_iter().flatten().enumerate() {
             match &line.part {
-                Some(part) => gather(version, part, seen, found)
+                Some(part) => gather(edition, part, seen, found)
                     .map_err(|fault| fault.at(wording.place.child("form").child(index)))?,
                 None => found.push((wording, line)),
             }
@@ -82,19 +83,19 @@ pub fn lines(version: &Version) -> Result<Lines<'_>, Diagnostic> {
         Ok(())
     }
     let mut found = Vec::new();
-    gather(version, FORM, &mut Vec::new(), &mut found).map(|()| found)
+    gather(edition, FORM, &mut Vec::new(), &mut found).map(|()| found)
 }
 
 /// What is wrong with the forms of some rules: a missing part, or a result that no procedure gives.
 pub fn faults(book: &Rulebook) -> Diagnostics {
     let mut faults = Vec::new();
-    for (_, version) in book
-        .law
-        .versions()
-        .filter(|(_, version)| version.provisions.get(FORM).is_some_and(|entry| !entry.malformed))
+    let editions = book.law.versions.iter().flat_map(|version| book.editions_in_use(version));
+    for edition in
+        editions.filter(|edition| edition.period.provisions.get(FORM).is_some_and(|entry| !entry.malformed))
     {
-        for (form, line) in lines(version).map_err(|fault| faults.push(fault)).unwrap_or_default() {
-            let entry = line.procedure.as_ref().and_then(|name| version.provisions.get(&**name));
+        let Edition { version, period } = edition;
+        for (form, line) in lines(edition).map_err(|fault| faults.push(fault)).unwrap_or_default() {
+            let entry = line.procedure.as_ref().and_then(|name| period.provisions.get(&**name));
             let specs = entry
                 .into_iter()
                 .flat_map(|entry| entry.wordings())
@@ -125,12 +126,17 @@ pub fn fill(book: &Rulebook, source: &Arc<Source>, folder: &Path) -> Result<Cert
     let source = &yaml::from_json(source);
     let place = Place::root(source);
     let file = CHECKER.read(&yaml::read_sound(source)?, &place)?;
-    let mut traces = Vec::new();
+    let mut computed = Vec::new();
     for (index, given) in file.cases.iter().enumerate() {
-        traces.push(compute(book, &file, given, &place.child("cases").child(index), folder)?);
+        computed.push(compute(book, &file, given, &place.child("cases").child(index), folder)?);
     }
-    let (act, version) = book.law.version(only_version(&traces, &place)?)?;
-    let form = lines(version)?;
+    let traces: Vec<Trace> = computed.iter().map(|computed| computed.trace.clone()).collect();
+    check_one_version(&traces, &place)?;
+    // The form is that of the last test.
+    let last =
+        computed.iter().max_by_key(|computed| &computed.trace.subject.date).expect("there is one version");
+    let edition @ Edition { version, period } = last.edition();
+    let form = lines(edition)?;
 
     let mut problems = unknown_fields(&file, &form, version, &place);
     let filled = form.iter().filter_map(|(_, line)| {
@@ -142,14 +148,14 @@ pub fn fill(book: &Rulebook, source: &Arc<Source>, folder: &Path) -> Result<Cert
         return Err(without_repeats(problems));
     }
 
-    let wording = version.provisions[FORM].general.as_ref().expect("the form's lines were found there");
+    let wording = period.provisions[FORM].general.as_ref().expect("the form's lines were found there");
     // Several cases may raise the same notice.
     let notices: IndexMap<&String, &Notice> =
         traces.iter().flat_map(|trace| &trace.notices).map(|notice| (&notice.message, notice)).collect();
     Ok(Certificate {
         format: limits::FORMAT,
         title: wording.title.clone(),
-        act: act.name.clone(),
+        act: version.act.name.clone(),
         version: version.name.to_string(),
         cite: wording.cite.clone(),
         lines,
@@ -162,11 +168,10 @@ fn case_name(trace: &Trace) -> String {
     format!("{} {}", trace.subject.procedure, trace.subject.fuel.as_deref().unwrap_or(""))
 }
 
-/// The one version that all the cases come under.
-fn only_version<'t>(traces: &'t [Trace], place: &Place) -> Result<&'t str, Diagnostic> {
+fn check_one_version(traces: &[Trace], place: &Place) -> Result<(), Diagnostic> {
     let versions: IndexSet<&str> = traces.iter().map(|trace| trace.version.as_str()).collect();
     let found = match versions.len() {
-        1 => return Ok(versions[0]),
+        1 => return Ok(()),
         0 => "there are none".to_owned(),
         _ => format!("they are under {}", series(&versions, "and")),
     };
@@ -209,7 +214,7 @@ fn compute(
     given: &Tree,
     place: &Place,
     folder: &Path,
-) -> Result<Trace, Diagnostics> {
+) -> Result<Computation, Diagnostics> {
     let mut case = match given.as_str().map(|name| (name, folder.join(name))) {
         Some((name, path)) => Case::read(
             &text::read_file(&path, name, limits::DATA_FILE_BYTES)
@@ -227,9 +232,7 @@ fn compute(
             case = case.with(key, shared.as_deref());
         }
     }
-    run(book, &case)
-        .map(|computed| computed.trace)
-        .map_err(|faults| faults.into_iter().map(|fault| fault.at(place.clone())).collect())
+    run(book, &case).map_err(|faults| faults.into_iter().map(|fault| fault.at(place.clone())).collect())
 }
 
 fn filled(

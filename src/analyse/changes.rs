@@ -1,13 +1,15 @@
 //! How one provision differs between two versions. `compare`, `diff` and `show` all tell it so.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::yaml_text;
-use crate::amend::Version;
 use crate::amend::content::Content;
 use crate::amend::wording::Wording;
+use crate::amend::{Consolidation, Edition, Version};
+use crate::base::date::{Date, Days};
 use crate::base::names::{Key, VersionName};
 use crate::base::number::Number;
 use crate::base::words::with_unit;
@@ -23,6 +25,8 @@ pub enum Kind {
     Repealed,
     /// The same provision, in its other reading.
     Reread,
+    /// The same provision, which gives another value on another day.
+    Redated,
 }
 
 impl Kind {
@@ -33,18 +37,22 @@ impl Kind {
             Self::Restated => "restated",
             Self::Repealed => "repealed",
             Self::Reread => "read otherwise",
+            Self::Redated => "turns on the date",
         }
     }
 }
 
 /// A wording, as a reader sees it.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Quotation {
     pub act: VersionName,
     pub cite: String,
     pub standing: Standing,
     pub title: String,
     pub text: String,
+    /// The days that its act gives it.
+    #[serde(flatten)]
+    pub days: Days,
     /// Whether the text is a formula alone.
     #[serde(skip)]
     pub is_formula: bool,
@@ -63,7 +71,7 @@ impl Quotation {
             _ => (yaml_text::block(&substance, 0).trim_end().to_owned(), false),
         };
         let (act, cite, title) = (wording.version.clone(), wording.cite.clone(), wording.title.clone());
-        Self { act, cite, standing: wording.standing, title, text, is_formula }
+        Self { act, cite, standing: wording.standing, title, text, days: wording.days, is_formula }
     }
 }
 
@@ -93,14 +101,21 @@ pub struct Change {
     /// No act made the change: a draft edits the act's own file.
     #[serde(skip)]
     pub is_edit: bool,
+    /// The earlier of the two wordings is back, since the other was only for a time.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub lapsed: bool,
 }
 
 impl Change {
-    /// The change from one wording to another, if there is any. `sides` are their versions.
+    pub fn word(&self) -> &'static str {
+        if self.lapsed { "lapsed" } else { self.change.word() }
+    }
+
+    /// The change from one wording to another, if there is any. `sides` are the texts that they stand in.
     pub fn between(
         old: Option<&Arc<Wording>>,
         new: Option<&Arc<Wording>>,
-        sides: [&Version; 2],
+        sides: [Edition<'_>; 2],
     ) -> Option<Self> {
         let shown = new.or(old)?;
         let change = match (old, new) {
@@ -110,11 +125,34 @@ impl Change {
             (None, _) => Kind::Added,
             (_, None) => Kind::Repealed,
         };
-        let is_twin = sides[0].name == sides[1].name && !std::ptr::eq(sides[0], sides[1]);
-        let is_edit = is_twin || old.zip(new).is_some_and(|(old, new)| old.version == new.version);
-        let (act, clause) = match author(old, new, sides) {
+        let [from, to] = sides.map(|side| side.version);
+        let is_twin =
+            from.name == to.name && !std::ptr::eq(from, to) && sides[0].period.days == sides[1].period.days;
+        let is_edit = is_twin
+            || old.zip(new).is_some_and(|(old, new)| old.version == new.version && old.days == new.days);
+        let is_backwards = if from.name == to.name {
+            sides[0].period.days.from > sides[1].period.days.from
+        } else {
+            from.is_later_than(to)
+        };
+        let (earlier, (later, text)) =
+            if is_backwards { (new, (old, sides[0])) } else { (old, (new, sides[1])) };
+        // What follows a wording that has run out is no act of the one that worded it.
+        let has_run_out = |earlier: &&Arc<Wording>| {
+            let has_ended = earlier.days.until < text.period.days.from;
+            has_ended
+                && later.is_none_or(|later| {
+                    later.days.from <= earlier.days.until && !is_newer(later, earlier, text.version)
+                })
+        };
+        let lapsed =
+            earlier.filter(has_run_out).filter(|_| !is_edit && !text.period.removed.contains_key(&shown.key));
+        let (act, clause) = match (lapsed, author(&shown.key, later, text)) {
             _ if is_edit => (shown.version.clone(), shown.cite.clone()),
-            found => found.unwrap_or_else(|| (sides[1].name.clone(), shown.cite.clone())),
+            (Some(ended), _) => {
+                (ended.version.clone(), ended.amended_by.as_ref().unwrap_or(&ended.cite).clone())
+            }
+            (None, found) => found.unwrap_or_else(|| (to.name.clone(), shown.cite.clone())),
         };
         fn table(wording: Option<&Arc<Wording>>) -> Option<&Table> {
             wording?.table()
@@ -130,23 +168,32 @@ impl Change {
             cells: table(old).zip(table(new)).map(|(old, new)| cells(old, new)).unwrap_or_default(),
             is_input: shown.input().is_some(),
             is_edit,
+            lapsed: lapsed.is_some(),
         })
     }
 }
 
+/// Whether a wording comes from a later version than another, in the history of this one.
+fn is_newer(wording: &Wording, other: &Wording, version: &Version) -> bool {
+    let age = |wording: &Wording| version.ancestry().position(|version| version.is_named(&wording.version));
+    age(wording).zip(age(other)).is_some_and(|(own, theirs)| {
+        own < theirs || (own == theirs && version.corrigendum(&wording.version).is_some())
+    })
+}
+
 /// The act and clause behind a change: those of the later side, whichever way it is looked at.
-fn author(
-    old: Option<&Arc<Wording>>,
-    new: Option<&Arc<Wording>>,
-    [from, to]: [&Version; 2],
-) -> Option<(VersionName, String)> {
-    let key = &new.or(old)?.key;
-    let (wording, version) = if from.accepted.date > to.accepted.date { (old, from) } else { (new, to) };
+fn author(key: &Key, wording: Option<&Arc<Wording>>, text: Edition<'_>) -> Option<(VersionName, String)> {
     let Some(wording) = wording else {
-        return version.removed.get(key).map(|removal| (removal.version.clone(), removal.cite.clone()));
+        let removal =
+            text.period.removed.get(key).map(|removal| (removal.version.clone(), removal.cite.clone()));
+        return removal.or_else(|| text.version.wholesale.clone());
     };
-    let wholesale =
-        version.wholesale.as_ref().filter(|(act, _)| *act == wording.version).map(|(_, cite)| cite.as_str());
+    let wholesale = text
+        .version
+        .wholesale
+        .as_ref()
+        .filter(|(act, _)| *act == wording.version)
+        .map(|(_, cite)| cite.as_str());
     Some((
         wording.version.clone(),
         wording.amended_by.as_deref().or(wholesale).unwrap_or(wording.cite.as_str()).to_owned(),
@@ -172,21 +219,59 @@ fn cells(old: &Table, new: &Table) -> Vec<CellChange> {
     .collect()
 }
 
-/// A provision's changes between two versions: one for each group of fuels that it changes for alike.
-pub fn by_fuel(key: &str, sides: [&Version; 2]) -> Vec<(Vec<String>, Change)> {
-    let [from, to] = sides;
+#[derive(Serialize)]
+pub struct ProvisionChange {
+    /// The fuels that the change is for, if not all.
+    pub fuels: Vec<String>,
+    /// The days that it is for, if not all.
+    #[serde(flatten)]
+    pub days: Days,
+    #[serde(flatten)]
+    pub change: Change,
+}
+
+/// A provision's changes between two texts, day by day from the first of the later version.
+pub fn over_time(key: &str, sides: [(&Version, &Consolidation); 2]) -> Vec<ProvisionChange> {
+    let first = sides[0].0.accepted.date.max(sides[1].0.accepted.date);
+    let periods = sides.iter().flat_map(|(_, text)| text.during(Days::since(first)));
+    let starts: Vec<Date> =
+        periods.map(|period| period.days.from.max(first)).collect::<BTreeSet<_>>().into_iter().collect();
+    let mut found: Vec<ProvisionChange> = Vec::new();
+    for (index, start) in starts.iter().enumerate() {
+        let days = Days::before(if index == 0 { Date::MIN } else { *start }, starts.get(index + 1).copied());
+        for (fuels, change) in
+            by_fuel(key, sides.map(|(version, text)| Edition { version, period: text.on(*start) }))
+        {
+            let goes_on = |known: &&mut ProvisionChange| {
+                known.days.end() == Some(days.from)
+                    && known.fuels == fuels
+                    && known.change.old == change.old
+                    && known.change.new == change.new
+            };
+            match found.iter_mut().find(goes_on) {
+                Some(known) => known.days.until = days.until,
+                None => found.push(ProvisionChange { fuels, days, change }),
+            }
+        }
+    }
+    found
+}
+
+/// A provision's changes between two editions: one for each group of fuels that it changes for alike.
+fn by_fuel(key: &str, sides: [Edition<'_>; 2]) -> Vec<(Vec<String>, Change)> {
+    let [from, to] = sides.map(|side| side.version);
     let fuels: indexmap::IndexSet<Option<&str>> =
         from.fuel_cases().into_iter().chain(to.fuel_cases()).collect();
     let mut groups: Vec<(Vec<String>, _)> = Vec::new();
     for fuel in &fuels {
         // A fuel that one side does not cover falls under its general wording, if the other side's is general too.
-        let general = sides.map(|version| {
-            version
+        let general = sides.map(|side| {
+            side.period
                 .provisions
                 .get(key)
                 .and_then(|entry| entry.general.as_ref().filter(|_| entry.arises_for(*fuel)))
         });
-        let own = sides.map(|version| version.wording(key, *fuel));
+        let own = sides.map(|side| side.wording(key, *fuel));
         let is_general = |side: usize| {
             own[side].zip(general[side]).is_some_and(|(own, general)| Arc::ptr_eq(own, general))
         };

@@ -15,12 +15,14 @@ use crate::evaluate::notices::NoticeCode;
 use crate::evaluate::request::{Request, version_of};
 use crate::evaluate::run::{Computation, run};
 use crate::evaluate::trace::{self, Notice, Outcome, Shown, Subject};
-use crate::select::Standpoint;
+use crate::select::{Standpoint, Timing};
 
-/// What to set side by side. With nothing chosen, every version of the case's act.
+/// What to set side by side. With nothing chosen, every version of the case's procedure.
 #[derive(Clone, Copy, Default)]
 pub struct Plan<'a> {
     pub versions: &'a [String],
+    /// The days on which to set the case, in place of its own.
+    pub days: &'a [String],
     pub readings: bool,
     pub against: Option<&'a Rulebook>,
 }
@@ -60,6 +62,9 @@ pub struct Column {
     /// Each numeric result against that of the last column before that answers.
     pub differences: IndexMap<String, Difference>,
     pub notices: Vec<Notice>,
+    /// The provisions whose wording turns on the day, or was corrected.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub wordings: Vec<Timing>,
     pub digest: Option<String>,
 }
 
@@ -77,51 +82,37 @@ pub struct StepRow {
     pub values: Vec<Option<Shown>>,
 }
 
-impl Plan<'_> {
-    pub fn sides<'a>(self, book: &'a Rulebook, case: &Case) -> Result<Vec<Side<'a>>, Diagnostics>
-    where
-        Self: 'a,
-    {
-        let request = Request::partial(book, case)?;
-        let under = |book, version: &str| Side {
-            label: version.to_owned(),
-            book,
-            case: case.clone().with("under", Some(version)),
-        };
+impl<'a> Plan<'a> {
+    pub fn sides(self, book: &'a Rulebook, case: &Case) -> Result<Vec<Side<'a>>, Diagnostics> {
         let mut sides = Vec::new();
-        for typed in self.versions {
-            let found =
-                version_of(book, request.act, request.procedure, typed).map(|version| (book, version));
-            let (book, version) = found.or_else(|fault| {
-                self.against.and_then(|draft| Some((draft, draft.law.version(typed).ok()?.1))).ok_or(fault)
-            })?;
-            sides.push(under(book, &version.name));
+        for typed in self.days {
+            let case = case.clone().with("date", Some(typed));
+            let day = Request::partial(book, &case)?.circumstances.date.expect("the case was given a date");
+            let own = match (self.versions, self.against) {
+                ([], None) => vec![Side { label: day.to_string(), book, case }],
+                ([], Some(draft)) => {
+                    let (current, theirs) = (
+                        Request::partial(book, &case)?,
+                        Request::partial(draft, &case.clone().with("under", None))?,
+                    );
+                    let pinned =
+                        current.pinned.map(|own| theirs.counterpart(own, current.line)).transpose()?;
+                    let moved = case.clone().with("under", pinned.map(|version| version.name.as_str()));
+                    vec![
+                        Side { label: day.to_string(), book, case },
+                        Side { label: format!("{day} (draft)"), book: draft, case: moved },
+                    ]
+                }
+                _ => self
+                    .of_versions(book, &case)?
+                    .into_iter()
+                    .map(|side| Side { label: format!("{} on {day}", side.label), ..side })
+                    .collect(),
+            };
+            sides.extend(own);
         }
-        if sides.is_empty() && (self.readings || self.against.is_some()) {
-            sides.push(under(book, &request.version().map_err(|fault| case.locate(fault))?.name));
-        } else if sides.is_empty() {
-            sides.extend(request.act.versions.iter().map(|version| under(book, &version.name)));
-        }
-        if let Some(draft) = self.against {
-            let (act, _) = draft.law.procedure(request.procedure)?;
-            let new: Vec<&str> = act
-                .versions
-                .iter()
-                .map(|version| version.name.as_str())
-                .filter(|name| request.act.position(name).is_none())
-                .collect();
-            let shared = sides.iter().filter(|side| !new.contains(&side.label.as_str()));
-            // A version that the draft leaves as it is would only repeat its column.
-            let edited = shared.filter(|side| new.is_empty() || !same_rules(side, draft));
-            let mut more: Vec<Side<'_>> = edited
-                .map(|side| Side { label: format!("{} (draft)", side.label), ..under(draft, &side.label) })
-                .collect();
-            more.extend(
-                new.iter()
-                    .filter(|name| sides.iter().all(|side| side.label != **name))
-                    .map(|name| under(draft, name)),
-            );
-            sides.append(&mut more);
+        if self.days.is_empty() {
+            sides = self.of_versions(book, case)?;
         }
         if self.readings {
             let both = |side: Side<'a>| {
@@ -133,6 +124,59 @@ impl Plan<'_> {
             };
             sides = sides.into_iter().flat_map(both).collect();
         }
+        Ok(sides)
+    }
+
+    /// The sides of one day, each pinned to a version.
+    fn of_versions(self, book: &'a Rulebook, case: &Case) -> Result<Vec<Side<'a>>, Diagnostics> {
+        let request = Request::partial(book, case)?;
+        let under = |book, version: &str| Side {
+            label: version.to_owned(),
+            book,
+            case: case.clone().with("under", Some(version)),
+        };
+        let mut sides = Vec::new();
+        for typed in self.versions {
+            let found = version_of(request.book, request.line, request.procedure, typed)
+                .map(|version| (book, version));
+            let (book, version) = found.or_else(|fault| {
+                self.against.and_then(|draft| Some((draft, draft.law.version(typed).ok()?))).ok_or(fault)
+            })?;
+            sides.push(under(book, &version.name));
+        }
+        if sides.is_empty() && (self.readings || self.against.is_some()) {
+            sides.push(under(
+                book,
+                &request.footing(case).map_err(|fault| case.locate(fault))?.version().name,
+            ));
+        } else if sides.is_empty() {
+            let proposal = request.pinned.filter(|pinned| !pinned.is_selectable());
+            sides.extend(
+                request.line.selectable().iter().chain(proposal).map(|version| under(book, &version.name)),
+            );
+        }
+        let Some(draft) = self.against else { return Ok(sides) };
+        let (line, _) = draft.as_known_on(request.known_on).law.procedure(request.procedure)?;
+        let names = line.selectable().iter().map(|version| version.name.as_str());
+        let all_new: Vec<&str> = names.filter(|name| !request.line.is_law(name)).collect();
+        // A new version that comes before one of these sides shows in what it does to that one.
+        let last = sides
+            .iter()
+            .filter(|side| line.is_law(&side.label))
+            .filter_map(|side| line.position(&side.label))
+            .max();
+        let is_shown = |name: &&str| sides.iter().any(|side| side.label == *name);
+        let new: Vec<&str> =
+            all_new.iter().copied().filter(|name| !is_shown(name) && line.position(name) > last).collect();
+        let has_new = !new.is_empty() || all_new.iter().any(is_shown);
+        // A version that the draft leaves as it is would only repeat its column.
+        let shared = sides.iter().filter(|side| !all_new.contains(&side.label.as_str()));
+        let edited = shared.filter(|side| !has_new || !same_rules(side, draft));
+        let edited: Vec<Side<'_>> = edited
+            .map(|side| Side { label: format!("{} (draft)", side.label), ..under(draft, &side.label) })
+            .collect();
+        sides.extend(edited);
+        sides.extend(new.into_iter().map(|name| under(draft, name)));
         Ok(sides)
     }
 }
@@ -164,11 +208,13 @@ pub fn compare(book: &Rulebook, case: &Case, plan: Plan<'_>) -> Result<Compariso
         .collect();
     let Some((_, first)) = answers.first() else {
         let faults = sides.iter().zip(outcomes).flat_map(|(side, outcome)| {
-            outcome
-                .err()
-                .unwrap_or_default()
-                .into_iter()
-                .map(|fault| fault.prefixed(&format!("under {}", side.label)))
+            outcome.err().unwrap_or_default().into_iter().map(|fault| {
+                fault.prefixed(&format!(
+                    "{} {}",
+                    if plan.days.is_empty() { "under" } else { "for" },
+                    side.label
+                ))
+            })
         });
         let faults = without_repeats(faults.collect());
         return Err(if faults.is_empty() {
@@ -191,7 +237,10 @@ pub fn compare(book: &Rulebook, case: &Case, plan: Plan<'_>) -> Result<Compariso
     Ok(Comparison {
         format: limits::FORMAT,
         title: case.file.title.as_ref().map(ToString::to_string),
-        subject: first.trace.subject.clone(),
+        subject: Subject {
+            date: first.trace.subject.date.clone().filter(|_| plan.days.is_empty()),
+            ..first.trace.subject.clone()
+        },
         columns: columns.collect(),
         explanations: answers
             .windows(2)
@@ -209,8 +258,11 @@ fn column(
     earlier: Option<&Computation>,
     answers: &[(&Side<'_>, &Computation)],
 ) -> Column {
-    let version = side.case.file.under.as_ref().map(ToString::to_string);
-    let same_rules = answers.iter().filter(|(other, _)| std::ptr::eq(other.book, side.book));
+    let pinned = side.case.file.under.as_ref().map(ToString::to_string);
+    let version = outcome.as_ref().ok().map(|computed| computed.trace.version.clone()).or(pinned);
+    let same_rules = answers.iter().filter(|(other, _)| {
+        std::ptr::eq(other.book, side.book) && other.case.file.date == side.case.file.date
+    });
     let status = same_rules
         .flat_map(|(_, computed)| &computed.trace.selection)
         .find(|entry| Some(&entry.version) == version.as_ref())
@@ -225,7 +277,7 @@ fn column(
             ))
         })
     });
-    // Every column is pinned, and its status is shown, so the notice of pinning would say nothing.
+    // The status of each column is shown, so the notice of pinning would say nothing.
     let notices = computed
         .iter()
         .flat_map(|computed| &computed.trace.notices)
@@ -242,6 +294,7 @@ fn column(
         results: computed.map(|computed| computed.trace.results.clone()).unwrap_or_default(),
         differences: differences.collect(),
         notices: notices.cloned().collect(),
+        wordings: computed.map(|computed| computed.trace.wordings.clone()).unwrap_or_default(),
         digest: computed.map(|computed| computed.trace.rules.digest.clone()),
     }
 }

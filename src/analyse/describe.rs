@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use crate::amend::Version;
+use crate::amend::{Edition, Line, Version};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::words::{quoted, series, with_unit};
 use crate::compile::Rulebook;
@@ -16,6 +16,7 @@ use crate::evaluate::case::Case;
 use crate::evaluate::request::Request;
 use crate::evaluate::stored::{self, Wants};
 use crate::schema::provision::InputType;
+use crate::select::{Footing, Verdict};
 
 /// A procedure that a case can name.
 #[derive(Clone, Debug, Serialize)]
@@ -25,12 +26,18 @@ pub struct Procedure {
     pub name: String,
     /// Its title in the newest version that has it.
     pub title: String,
-    /// The act that it belongs to.
+    /// The newest act that has it.
     pub act: String,
     /// The fuels for which some version has it.
     pub fuels: Vec<String>,
-    /// All versions of the act, from the oldest.
+    /// All versions of the acts that have it, from the oldest.
     pub versions: Vec<String>,
+    /// The proposals to amend them.
+    pub proposals: Vec<String>,
+    /// What a case can be for. The first is the default.
+    pub purposes: Vec<String>,
+    /// Whether anything in those acts turns on that.
+    pub has_purposes: bool,
 }
 
 /// An input of a procedure, or a column of a table input.
@@ -56,48 +63,69 @@ pub struct Field {
 }
 
 pub fn procedures(book: &Rulebook) -> Vec<Procedure> {
-    let all = book.law.acts.iter().flat_map(|act| act.procedures().into_iter().map(move |name| (act, name)));
-    let described = all.map(|(act, name)| {
-        let title = act
-            .versions
-            .iter()
-            .rev()
-            .find_map(|version| Some(version.provisions.get(name)?.wordings().next()?.title.clone()));
-        let fuels = act.fuels.keys().filter(|fuel| {
-            act.versions.iter().any(|version| act.procedure(version, name, Some(fuel)).is_ok())
-        });
-        let versions = act.versions.iter().map(|version| version.name.to_string()).collect();
-        Procedure {
-            name: name.to_owned(),
-            title: title.unwrap_or_default(),
-            act: act.name.clone(),
-            fuels: fuels.cloned().collect(),
-            versions,
-        }
-    });
-    described.collect()
+    book.law.lines.iter().map(|(name, line)| procedure(name, line)).collect()
 }
 
-/// A procedure's programs under one version, each with its fuel.
+pub fn procedure(name: &str, line: &Line) -> Procedure {
+    let (law, proposals) = line.versions.split_at(line.selectable().len());
+    let editions = || proposals.iter().chain(law).flat_map(|version| version.editions());
+    let newest = editions()
+        .rev()
+        .find_map(|edition| Some((edition.version, edition.period.provisions.get(name)?.wordings().next()?)));
+    let (version, wording) = newest.expect("a line is drawn for a procedure that a version has");
+    let has_it = |fuel: &&String| editions().any(|edition| line.procedure(edition, name, Some(fuel)).is_ok());
+    let names = |versions: &[Arc<Version>]| versions.iter().map(|version| version.name.to_string()).collect();
+    Procedure {
+        name: name.to_owned(),
+        title: wording.title.clone(),
+        act: version.act.name.clone(),
+        fuels: line.fuels.keys().filter(has_it).cloned().collect(),
+        versions: names(law),
+        proposals: names(proposals),
+        purposes: line.purposes.iter().map(|purpose| purpose.name().to_owned()).collect(),
+        has_purposes: line.has_dates_by_purpose()
+            || line.acts.iter().any(|(act, _)| act.declares_purposes)
+            || line.versions.iter().any(|version| version.speaks_of_purposes()),
+    }
+}
+
+/// A procedure's programs in one edition, each with its fuel.
 type Programs<'b> = Vec<(Option<&'b str>, Arc<Program>)>;
 
-/// The version that a case leads to, or the newest that has its procedure; and its programs there,
-/// for the case's fuel or for all. There is at least one.
+/// The edition that a case leads to. With no date and no version, it is the newest that has the
+/// procedure; and if a fact that is not given decides, the newest that it can lead to.
+fn edition<'b>(request: &Request<'b>, case: &Case) -> Result<Edition<'b>, Diagnostic> {
+    let (line, facts) = (&**request.line, request.facts(case)?);
+    let asking = request.asking(&facts);
+    let has_it = |edition: &Edition<'_>| {
+        let covered = edition.version.fuel_cases().into_iter();
+        let mut fuels = covered.filter(|fuel| request.fuel.is_none() || *fuel == request.fuel);
+        fuels.any(|fuel| line.procedure(*edition, request.procedure, fuel).is_ok())
+    };
+    match (request.pinned, asking.question()) {
+        (None, None) => {
+            let editions = || line.selectable().iter().flat_map(|version| version.editions());
+            let newest = editions().rev().find(has_it).or(editions().next_back());
+            newest.map_or_else(|| asking.footing().map(Footing::edition), Ok)
+        }
+        (None, Some(question))
+            if let Verdict::TurnsOn { among, .. } = question.verdict()
+                && let Some(newest) = among.last() =>
+        {
+            Ok(line.versions[*newest].on(Some(question.date)))
+        }
+        _ => asking.footing().map(Footing::edition),
+    }
+}
+
+/// The version that a case leads to, and its programs there, for the case's fuel or for all. There is at least one.
 fn programs<'b>(book: &'b Rulebook, case: &Case) -> Result<(&'b Version, Programs<'b>), Diagnostics> {
     let request = Request::partial(book, case)?;
-    let fuels_of =
-        |version: &'b Version| request.fuel.map_or_else(|| version.fuel_cases(), |fuel| vec![Some(fuel)]);
-    let has_it = |version: &&'b Arc<Version>| {
-        let mut covered = fuels_of(version).into_iter().filter(|fuel| version.fuel_cases().contains(fuel));
-        covered.any(|fuel| request.act.procedure(version, request.procedure, fuel).is_ok())
-    };
-    let version = match request.act.versions.iter().rev().find(has_it).or(request.act.versions.last()) {
-        Some(newest) if request.pinned.is_none() && request.circumstances.date.is_none() => newest,
-        _ => request.version()?,
-    };
+    let edition = edition(&request, case)?;
+    let version = edition.version;
     let (mut programs, mut refusal) = (Vec::new(), None);
-    for fuel in fuels_of(version) {
-        match (Request { fuel, ..request }).program(version) {
+    for fuel in request.fuel.map_or_else(|| version.fuel_cases(), |fuel| vec![Some(fuel)]) {
+        match (Request { fuel, ..request }).program(edition) {
             Ok(program) => programs.push((fuel, program)),
             Err(faults) => _ = refusal.get_or_insert(faults),
         }

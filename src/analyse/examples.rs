@@ -4,7 +4,8 @@ use indexmap::IndexSet;
 use serde::Serialize;
 
 use super::expectation::Expectation;
-use crate::amend::{Act, Version, WorkedExample};
+use crate::amend::{Line, Version, WorkedExample};
+use crate::base::date::Days;
 use crate::base::diagnostic::{Diagnostics, Place};
 use crate::base::names::VersionName;
 use crate::base::words::suggest;
@@ -50,8 +51,9 @@ pub const NOTHING: &str = "nothing";
 pub fn run_all(book: &Rulebook, reached: &mut Reached) -> Vec<Trial> {
     let examples = book
         .law
-        .versions()
-        .flat_map(|(_, version)| version.examples.iter().map(move |example| (version, example)));
+        .versions
+        .iter()
+        .flat_map(|version| version.examples.iter().map(move |example| (version, example)));
     examples
         .map(|(version, example)| {
             judge(version, example, run_reaching(book, &Case::of_example(example, version), reached))
@@ -70,7 +72,7 @@ pub fn judge(version: &Version, example: &WorkedExample, outcome: Result<Computa
     };
     let expects_answer = spec.expect.len() + spec.absent.len() + spec.notices.len() > 0;
     let checks = match (&outcome, &spec.refused) {
-        (Ok(computed), None) => checks(spec, &computed.trace, &computed.act),
+        (Ok(computed), None) => checks(spec, &computed.trace, &computed.line),
         (Ok(_), Some(words)) => whole(format!("refused: {words}"), "an answer".to_owned(), false),
         (Err(faults), Some(_)) if expects_answer => {
             whole("both a refusal and an answer".to_owned(), refusal(faults), false)
@@ -110,7 +112,7 @@ fn value_of<'t>(trace: &'t Trace, name: &str) -> Option<&'t Shown> {
     trace.results.get(name).map(|outcome| &outcome.value).or_else(step)
 }
 
-fn checks(spec: &Example, trace: &Trace, act: &Act) -> Vec<Check> {
+fn checks(spec: &Example, trace: &Trace, line: &Line) -> Vec<Check> {
     let mut checks = Vec::new();
     let mut check = |name: &str, expected: String, computed: String, holds: bool| {
         checks.push(Check { name: name.to_owned(), expected, computed, holds })
@@ -135,7 +137,7 @@ fn checks(spec: &Example, trace: &Trace, act: &Act) -> Vec<Check> {
     // A name that no version has would be absent whatever the rules did.
     let procedure = &trace.subject.procedure;
     let known: IndexSet<&str> =
-        act.versions.iter().flat_map(|version| names_in(version, procedure)).collect();
+        line.versions.iter().flat_map(|version| names_in(version, procedure)).collect();
     let unknown = |name: &str| format!("no result or provision of that name; {}", suggest(name, &known));
     for name in &spec.absent {
         if known.contains(&**name) {
@@ -157,11 +159,16 @@ fn checks(spec: &Example, trace: &Trace, act: &Act) -> Vec<Check> {
 
 /// The results that a procedure has for any fuel, and the provisions that could be its steps.
 fn names_in<'v>(version: &'v Version, procedure: &str) -> IndexSet<&'v str> {
-    let wordings = version.provisions.get(procedure).into_iter().flat_map(|entry| entry.wordings());
+    let wordings =
+        version.text.entries(procedure, Days::ALL).into_iter().flat_map(|(_, entry)| entry.wordings());
     let results = wordings
         .filter_map(|wording| wording.procedure())
         .flat_map(|spec| spec.results.keys())
         .map(String::as_str);
-    let visible = version.provisions.keys().filter(|key| key.procedure().is_none_or(|own| own == procedure));
+    let visible = version
+        .text
+        .keys(Days::ALL)
+        .into_iter()
+        .filter(|key| key.procedure().is_none_or(|own| own == procedure));
     results.chain(visible.map(|key| key.name())).collect()
 }

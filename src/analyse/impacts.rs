@@ -29,15 +29,25 @@ pub struct Moved {
 /// has is set against the one that it amends, on every example of the act that that one answers.
 pub fn impacts(book: &Rulebook, draft: &Rulebook) -> Vec<Impact> {
     let mut impacts = Vec::new();
-    for (act, version) in book.law.versions() {
+    for version in &book.law.versions {
+        let is_in_draft = version.is_selectable() || draft.law.version(&version.name).is_ok();
+        if !is_in_draft {
+            continue;
+        }
         let mut pairs = vec![(version.name.as_str(), version.name.as_str())];
-        let theirs =
-            draft.law.acts.iter().filter(|other| other.name == act.name).flat_map(|other| &other.versions);
+        let is_law =
+            |name: &str| book.law.versions.iter().any(|own| *own.name == *name && own.is_selectable());
+        let theirs = draft
+            .law
+            .versions
+            .iter()
+            .filter(|other| other.act.name == version.act.name && other.is_selectable());
         let mut base = None;
-        for other in theirs {
-            match act.position(&other.name) {
-                Some(_) => base = Some(other.name.as_str()),
-                None => pairs.extend(base.map(|base| (base, other.name.as_str()))),
+        for other in theirs.filter(|_| version.is_selectable()) {
+            if is_law(&other.name) {
+                base = Some(other.name.as_str());
+            } else {
+                pairs.extend(base.map(|base| (base, other.name.as_str())));
             }
         }
         for (example, (from, to)) in

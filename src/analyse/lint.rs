@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::examples::Trial;
-use super::{branches, certificate};
+use super::{branches, certificate, inheritance};
+use crate::amend::Edition;
 use crate::amend::content::Content;
 use crate::amend::wording::Wording;
-use crate::amend::{Act, Version};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, without_repeats};
 use crate::base::stack;
 use crate::base::words::series;
@@ -14,26 +14,22 @@ use crate::compile::Rulebook;
 use crate::compile::program::Program;
 use crate::evaluate::record::Reached;
 
-fn programs(book: &Rulebook, act: &Act, version: &Version) -> Vec<Arc<Program>> {
-    version.procedures().flat_map(|(name, _)| book.programs(act, version, name)).flatten().collect()
+pub fn programs(book: &Rulebook, edition: Edition<'_>) -> Vec<Arc<Program>> {
+    edition.procedures().flat_map(|(name, _)| book.programs(edition, name)).flatten().collect()
 }
 
 /// What is probably not as its author meant it.
 pub fn slips(book: &Rulebook, trials: &[Trial]) -> Diagnostics {
     let mut warnings: Diagnostics = trials.iter().filter(|trial| !trial.passed).map(failed_example).collect();
-    for (act, version) in book.law.versions() {
-        for program in programs(book, act, version) {
+    for version in &book.law.versions {
+        for program in version.editions().flat_map(|edition| programs(book, edition)) {
             warnings.extend(program.findings().cloned());
         }
-        for wording in version
-            .provisions
-            .values()
-            .flat_map(|entry| entry.wordings())
-            .filter(|wording| wording.version == version.name)
-        {
+        for wording in version.own_wordings() {
             warnings.extend(wording.ignored.iter().cloned());
             warnings.extend(stack::with_room(|| without_effect(wording)));
         }
+        warnings.extend(inheritance::findings(book, version));
     }
     without_repeats(warnings)
 }
@@ -122,18 +118,20 @@ fn without_effect(wording: &Wording) -> Diagnostics {
 /// The provisions that no procedure uses, and the provisions and branches that no example reaches.
 pub fn gaps(book: &Rulebook, reached: &Reached) -> Diagnostics {
     let mut warnings = Vec::new();
-    for (act, version) in book.law.versions() {
+    for version in &book.law.versions {
         let mut used = Reached::default();
-        programs(book, act, version)
-            .iter()
-            .flat_map(|program| program.wordings())
-            .for_each(|wording| used.insert(wording, None));
-        certificate::lines(version).into_iter().flatten().for_each(|(form, _)| used.insert(form, None));
+        for edition in version.editions() {
+            programs(book, edition)
+                .iter()
+                .flat_map(|program| program.wordings())
+                .for_each(|wording| used.insert(wording, None));
+            certificate::lines(edition).into_iter().flatten().for_each(|(form, _)| used.insert(form, None));
+        }
         let is_used = |wording: &Arc<Wording>| used.contains(wording, None) || wording.procedure().is_some();
-        for (key, entry) in &version.provisions {
-            let is_fact = act.facts.iter().any(|fact| fact.key == *key);
+        for (key, entry) in book.editions_in_use(version).flat_map(|edition| &edition.period.provisions) {
+            let is_fact = version.act.facts.iter().any(|fact| fact.key == *key);
             for wording in entry.wordings() {
-                let is_own = wording.version == version.name || is_fact;
+                let is_own = version.is_named(&wording.version) || is_fact;
                 if !is_used(wording) && (is_own || !entry.wordings().any(is_used)) {
                     let warning = Diagnostic::new(
                         Code::Unused,
@@ -164,13 +162,12 @@ fn unreached(wording: &Arc<Wording>, reached: &Reached) -> Diagnostics {
             .help("add one under `examples`")
     };
     if !reached.contains(wording, None) {
-        // The place of a wording for some fuels ends in their names.
-        let fuels = wording
-            .place
-            .path
-            .last()
-            .filter(|last| **last != *wording.key)
-            .map_or_else(String::new, |fuels| format!(" for {fuels}"));
+        // The place of a wording for some fuels, or from some day, names them.
+        let narrowing = |key: &str, word: &str| {
+            let path = wording.place.path.iter().skip(2).skip_while(|own| *own != key);
+            path.skip(1).take(1).map(|name| format!(" {word} {name}")).collect::<String>()
+        };
+        let fuels = narrowing("by_fuel", "for") + &narrowing("by_date", "from");
         return warn(format!("`{}`{fuels}", wording.key)).at(wording.place.key()).into();
     }
     let branches =

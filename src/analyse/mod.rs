@@ -10,6 +10,7 @@ pub mod diff;
 pub mod examples;
 mod expectation;
 pub mod impacts;
+mod inheritance;
 pub mod lint;
 #[cfg(test)]
 mod mutation;

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use serde_json::Value as Tree;
 
 use super::examples::{Trial, judge};
-use crate::amend::author::Author;
+use crate::amend::Author;
 use crate::amend::wording::Wording;
 use crate::amend::{self, Trust, Version, WorkedExample};
 use crate::base::number::Number;
@@ -72,6 +72,7 @@ fn mutant(book: &Rulebook, wording: &Wording, pointer: &str, span: Option<Range<
         version: wording.version.clone(),
         standing: wording.standing,
         fuels: &book.law.acts[0].fuels,
+        days: wording.days,
     };
     Arc::new(author.single(&wording.key, tree, &wording.place, &mut Vec::new()).unwrap())
 }
@@ -79,15 +80,15 @@ fn mutant(book: &Rulebook, wording: &Wording, pointer: &str, span: Option<Range<
 fn try_mutant(book: &Rulebook, baseline: &Baseline<'_>, mutant: &Arc<Wording>) -> Trial {
     let case = Case::of_example(baseline.example, baseline.version);
     let request = Request::of(book, &case).unwrap();
-    let mut provisions = baseline.version.provisions.clone();
+    let facts = request.facts(&case).unwrap();
+    let footing = request.asking(&facts).footing().unwrap();
+    let mut provisions = footing.edition().period.provisions.clone();
     provisions[&mutant.key].by_fuel.insert(request.fuel.unwrap().to_owned(), Arc::clone(mutant));
-    let program = Basis {
-        provisions: &provisions,
-        ..book.basis(request.act, baseline.version, request.procedure, request.fuel)
-    }
-    .compile();
+    let program =
+        Basis { provisions: &provisions, ..book.basis(footing.edition(), request.procedure, request.fuel) }
+            .compile();
     let outcome = program.and_then(|program| {
-        execute(&request, baseline.version, Arc::new(program), &case, &mut Reached::default())
+        execute(&request, (footing, &facts), Arc::new(program), &case, &mut Reached::default())
     });
     judge(baseline.version, baseline.example, outcome)
 }
@@ -95,25 +96,22 @@ fn try_mutant(book: &Rulebook, baseline: &Baseline<'_>, mutant: &Arc<Wording>) -
 fn baseline<'a>(book: &Rulebook, version: &'a Version, example: &'a WorkedExample) -> Baseline<'a> {
     let (case, mut uses) = (Case::of_example(example, version), Reached::default());
     let trial = judge(version, example, run_reaching(book, &case, &mut Reached::default()));
-    let program = Request::of(book, &case).unwrap().program(version);
+    let request = Request::of(book, &case).unwrap();
+    let program = request.program(request.footing(&case).unwrap().edition());
     program.iter().flat_map(|program| program.wordings()).for_each(|wording| uses.insert(wording, None));
     Baseline { version, example, snapshot: snapshot(book, &trial), uses }
 }
 
 #[test]
 fn every_changed_figure_is_caught() {
-    let book = Rulebook::new(amend::load(&folder::built_in(), Trust::BuiltIn).0);
-    let versions = || book.law.versions().map(|(_, version)| version);
+    let book = Rulebook::new(amend::load(&folder::built_in(), Trust::BuiltIn).0, None);
+    let versions = || book.law.versions.iter();
     let baselines: Vec<_> = versions()
         .flat_map(|version| version.examples.iter().map(|example| baseline(&book, version, example)))
         .collect();
     let (mut counts, mut survivors) = (BTreeMap::<&str, [usize; 2]>::new(), Vec::new());
     for version in versions() {
-        let own = version
-            .provisions
-            .values()
-            .flat_map(|entry| entry.wordings())
-            .filter(|wording| wording.version == version.name);
+        let own = version.own_wordings();
         for (wording, (kind, pointer, span)) in
             own.flat_map(|wording| figures(wording).into_iter().map(move |figure| (wording, figure)))
         {

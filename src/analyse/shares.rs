@@ -12,11 +12,12 @@ use serde::Serialize;
 
 use super::changes::{Change, Kind, Quotation};
 use super::compare::Side;
-use crate::amend::Version;
+use crate::amend::Edition;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::number::Number;
+use crate::compile::Basis;
 use crate::compile::program::NodeId;
-use crate::compile::{Basis, mentioned};
+use crate::evaluate::circumstances::Circumstances;
 use crate::evaluate::machine::Machine;
 use crate::evaluate::request::Request;
 use crate::evaluate::run::{self, Computation, Results};
@@ -58,14 +59,14 @@ pub struct Share {
 /// One side of the comparison, with its answer.
 struct Computed<'a> {
     request: Request<'a>,
-    version: &'a Version,
+    edition: Edition<'a>,
     computed: &'a Computation,
 }
 
 impl<'a> Computed<'a> {
     fn of((side, computed): (&Side<'a>, &'a Computation)) -> Result<Self, Diagnostics> {
         let request = Request::of(side.book, &side.case)?;
-        Ok(Self { request, version: request.version()?, computed })
+        Ok(Self { request, edition: computed.edition(), computed })
     }
 
     /// The keys of the provisions that a result was computed from, or that decided it does not arise.
@@ -109,7 +110,7 @@ impl Pair<'_> {
     /// later rules add is there for them to use.
     /// They may also need the inputs as the later rules declare them.
     fn with(&self, keys: &[&str]) -> Option<Results> {
-        let provisions = self.new.version.provisions.iter();
+        let provisions = self.new.edition.period.provisions.iter();
         let inputs =
             provisions.filter(|(_, entry)| entry.wordings().all(|wording| wording.input().is_some()));
         let with_inputs =
@@ -118,14 +119,14 @@ impl Pair<'_> {
     }
 
     fn with_only(&self, keys: &[&str]) -> Option<Results> {
-        let Request { book, act, procedure, fuel, circumstances, .. } = self.old.request;
-        let mut provisions = self.old.version.provisions.clone();
-        for (key, entry) in &self.new.version.provisions {
+        let Request { book, procedure, fuel, circumstances, .. } = self.old.request;
+        let mut provisions = self.old.edition.period.provisions.clone();
+        for (key, entry) in &self.new.edition.period.provisions {
             if keys.contains(&key.as_str()) || !provisions.contains_key(key) {
                 provisions.insert(key.clone(), entry.clone());
             }
         }
-        let program = Basis { provisions: &provisions, ..book.basis(act, self.old.version, procedure, fuel) }
+        let program = Basis { provisions: &provisions, ..book.basis(self.old.edition, procedure, fuel) }
             .compile()
             .ok()?;
         let mut inputs = self.old.computed.trace.case.inputs.clone();
@@ -143,14 +144,16 @@ impl Pair<'_> {
     }
 
     fn change(&self, key: &str) -> Option<Change> {
-        let [old, new] = [&self.old, &self.new].map(|side| side.version.wording(key, side.request.fuel));
-        Change::between(old, new, [self.old.version, self.new.version]).or_else(|| self.rereading(key))
+        let [old, new] = [&self.old, &self.new].map(|side| side.edition.wording(key, side.request.fuel));
+        Change::between(old, new, [self.old.edition, self.new.edition])
+            .or_else(|| self.rereading(key))
+            .or_else(|| self.redating(key))
     }
 
     fn rereading(&self, key: &str) -> Option<Change> {
         let readings = [&self.old, &self.new].map(|side| side.request.circumstances.reading);
         let wording =
-            self.new.version.wording(key, self.new.request.fuel).filter(|_| readings[0] != readings[1])?;
+            self.new.edition.wording(key, self.new.request.fuel).filter(|_| readings[0] != readings[1])?;
         let errata = [&self.old, &self.new]
             .into_iter()
             .flat_map(|side| &side.computed.errata)
@@ -183,6 +186,40 @@ impl Pair<'_> {
             cells: Vec::new(),
             is_input: false,
             is_edit: false,
+            lapsed: false,
+        })
+    }
+
+    /// A provision whose formula asks for the date, if the two days alone give other results.
+    fn redating(&self, key: &str) -> Option<Change> {
+        let days = [self.old.request.circumstances.date?, self.new.request.circumstances.date?];
+        let wording = self.new.edition.wording(key, self.new.request.fuel)?;
+        if days[0] == days[1] || !wording.mentioned().contains("date") {
+            return None;
+        }
+        let is_unmoved = |side: &Computed<'_>, day| {
+            let circumstances = Circumstances { date: Some(day), ..side.request.circumstances };
+            let results = run::results(
+                &mut Machine::new(&side.computed.program, circumstances),
+                &side.computed.trace.case.inputs,
+            );
+            results.is_ok_and(|results| results == side.computed.values)
+        };
+        let value = |side: &Computed<'_>| {
+            let steps = side.computed.trace.steps.iter().filter(|step| step.name == wording.name());
+            steps.map(|step| (step.value.clone(), step.row.clone())).collect::<Vec<_>>()
+        };
+        if (is_unmoved(&self.old, days[1]) && is_unmoved(&self.new, days[0]))
+            || value(&self.old) == value(&self.new)
+        {
+            return None;
+        }
+        let change = Change::between(None, Some(wording), [self.new.edition; 2])?;
+        Some(Change {
+            change: Kind::Redated,
+            old: change.new.clone(),
+            clause: wording.cite.clone(),
+            ..change
         })
     }
 
@@ -192,9 +229,9 @@ impl Pair<'_> {
         while let Some(key) = pending.pop() {
             for wording in [&self.old, &self.new]
                 .into_iter()
-                .filter_map(|side| side.version.wording(key, side.request.fuel))
+                .filter_map(|side| side.edition.wording(key, side.request.fuel))
             {
-                let names = mentioned(wording);
+                let names = wording.mentioned();
                 pending.extend(others.iter().filter(|other| {
                     names.contains(other.rsplit('/').next().unwrap_or(other)) && found.insert(**other)
                 }));
@@ -279,8 +316,10 @@ struct Causes<'a> {
 impl<'a> Causes<'a> {
     fn of(pair: &Pair<'a>, differences: &Differences<'a>) -> Self {
         let (before, after) = (&pair.old.computed.values, &pair.new.computed.values);
-        let (replaced, reread) =
-            (differences.candidates(&[Kind::Replaced]), differences.candidates(&[Kind::Reread]));
+        let (replaced, reread) = (
+            differences.candidates(&[Kind::Replaced]),
+            differences.candidates(&[Kind::Reread, Kind::Redated]),
+        );
         let mut alone: IndexMap<&str, Results> =
             replaced.iter().filter_map(|key| Some((*key, pair.with(&[key])?))).collect();
 
@@ -292,7 +331,15 @@ impl<'a> Causes<'a> {
         if reread.is_empty() && keys.len() < replaced.len() && pair.with(&keys).as_ref() != Some(after) {
             keys = replaced;
         }
-        keys.extend(pair.brought_by(&keys, &differences.candidates(&[Kind::Added, Kind::Repealed])));
+        let come_or_gone = differences.candidates(&[Kind::Added, Kind::Repealed]);
+        // A provision that only comes into force, or ends, is felt through `given`.
+        let is_asked_for = |key: &&str| {
+            [&pair.old, &pair.new]
+                .iter()
+                .any(|side| side.computed.program.out_of_force.iter().any(|own| own.as_str() == *key))
+        };
+        keys.extend(come_or_gone.iter().copied().filter(is_asked_for));
+        keys.extend(pair.brought_by(&keys, &come_or_gone));
 
         if let ([only], []) = (&reread[..], &keys[..]) {
             alone.insert(only, after.clone());

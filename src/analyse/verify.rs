@@ -6,16 +6,17 @@ use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::Value as Tree;
 
-use crate::amend::{Act, Law};
+use crate::amend::View;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place, Source};
 use crate::base::limits;
-use crate::base::words::quoted;
+use crate::base::names::Key;
+use crate::base::words::{quoted, series};
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
 use crate::evaluate::digest;
 use crate::evaluate::notices::NoticeCode;
 use crate::evaluate::request::Request;
-use crate::evaluate::run::{ENGINE, run};
+use crate::evaluate::run::{Computation, ENGINE, run};
 use crate::evaluate::trace::Trace;
 use crate::read::json;
 use crate::schema::validate::{check_format, typed};
@@ -80,13 +81,15 @@ pub fn verify(book: &Rulebook, source: &Arc<Source>) -> Result<Verification, Dia
     let is_intact =
         stored["seal"] == digest::sha256(&stored) && stored["rules"]["digest"] == digest::of_list(&recorded);
     let mut remarks = Vec::new();
-    let book = as_it_was(book, &stored, &mut remarks);
     let case = typed(&stored["case"], &Place::root(source).child("case")).map(Case::of_file);
+    let earlier = case.as_ref().ok().and_then(|case| as_it_was(book, case, &stored, &mut remarks));
+    let book = earlier.as_ref().unwrap_or(book);
     let changed =
-        case.as_ref().map(|case| changed_provisions(&book, case, &stored, &recorded)).unwrap_or_default();
+        case.as_ref().map(|case| changed_provisions(book, case, &stored, &recorded)).unwrap_or_default();
     let recomputed = case
         .map_err(Diagnostics::from)
-        .and_then(|case| run(&book, &case))
+        .and_then(|case| run(book, &case))
+        .inspect(|computed| remarks.extend(corrections(computed, &changed)))
         .map(|computed| as_its_release_wrote(computed.trace, &stored, &mut remarks).sealed());
     if let Err(faults) = &recomputed {
         remarks.extend(faults.iter().map(|fault| format!("Its case is now refused: {}.", fault.message)));
@@ -151,28 +154,50 @@ fn differ_in_false_digits(stored: &Tree, recomputed: &Tree) -> bool {
         && old.parse().ok().zip(new.parse().ok()).is_some_and(is_near)
 }
 
-/// The rules without the versions that were added since: a later amendment does not unmake a trace.
-fn as_it_was(book: &Rulebook, stored: &Tree, remarks: &mut Vec<String>) -> Rulebook {
+/// The rules without the versions that were added since, if there are any: a later amendment does not unmake a trace.
+fn as_it_was(book: &Rulebook, case: &Case, stored: &Tree, remarks: &mut Vec<String>) -> Option<Rulebook> {
     let listed = |name: &str| {
         stored["rules"]["versions"].as_array().is_some_and(|names| names.iter().any(|listed| listed == name))
     };
-    let acts = book.law.acts.iter().map(|act| {
-        if !act.versions.iter().any(|version| listed(&version.name)) {
-            return Arc::clone(act);
+    let line = Request::partial(book, case).ok()?.line;
+    if !line.versions.iter().any(|version| listed(&version.name)) {
+        return None;
+    }
+    let later: Vec<_> = line.selectable().iter().filter(|version| !listed(&version.name)).collect();
+    remarks.extend(later.iter().map(|version| {
+        format!(
+            "The rules now also hold {}, accepted from {}. It was left aside.",
+            version.name, version.accepted.date
+        )
+    }));
+    let without: Vec<_> = later.iter().map(|version| version.name.clone()).collect();
+    (!without.is_empty()).then(|| book.seen(View { without, ..book.law.view.clone() }))
+}
+
+/// A remark for each corrigendum that has changed some of these provisions.
+fn corrections(computed: &Computation, changed: &[String]) -> Vec<String> {
+    let version = computed.edition().version;
+    let mut remarks = Vec::new();
+    for corrigendum in version.ancestry().flat_map(|version| &version.corrigenda) {
+        let is_corrected = |key: &&Key| {
+            changed.iter().any(|name| name == key.as_str())
+                && computed
+                    .program
+                    .provisions()
+                    .all(|wording| wording.key != **key || wording.version == corrigendum.name)
+        };
+        let keys: Vec<String> = corrigendum.keys.iter().filter(is_corrected).map(quoted).collect();
+        if !keys.is_empty() {
+            let day =
+                corrigendum.publication.day.map_or_else(String::new, |day| format!(", published on {day},"));
+            remarks.push(format!(
+                "The corrigendum {}{day} has corrected {}.",
+                corrigendum.name,
+                series(keys, "and")
+            ));
         }
-        let (versions, later): (Vec<_>, Vec<_>) =
-            act.versions.iter().cloned().partition(|version| listed(&version.name));
-        remarks.extend(later.iter().map(|version| {
-            format!(
-                "The rules now also hold {}, accepted from {}. It was left aside.",
-                version.name, version.accepted.date
-            )
-        }));
-        Arc::new(Act { versions, ..Act::clone(act) })
-    });
-    let mut earlier = Rulebook::new(Law { units: Arc::clone(&book.law.units), acts: acts.collect() });
-    earlier.time_limit = book.time_limit;
-    earlier
+    }
+    remarks
 }
 
 fn changed_provisions(
@@ -182,9 +207,11 @@ fn changed_provisions(
     recorded: &IndexMap<String, String>,
 ) -> Vec<String> {
     let version = stored["version"].as_str().unwrap_or_default();
-    let now = Request::of(book, &case.clone().with("under", Some(version))).and_then(|request| {
+    let case = case.clone().with("under", Some(version));
+    let now = Request::of(book, &case).and_then(|request| {
         let units = recorded.keys().filter_map(|name| name.strip_prefix(digest::UNIT));
-        Ok(digest::fingerprint(&request, &*request.program(request.version()?)?, units))
+        let edition = request.footing(&case)?.edition();
+        Ok(digest::fingerprint(&request, edition.version, &*request.program(edition)?, units))
     });
     let Ok(now) = now else {
         return vec![format!(

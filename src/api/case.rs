@@ -72,7 +72,9 @@ impl Case {
         fuel,
         /// Pins a version, whatever the date.
         under,
-        /// Sets the purpose: `type-approval`, which is the default, or `registration`.
+        /// Leaves out the versions and corrigenda that were published after this day.
+        as_known_on,
+        /// Sets the purpose: `type-approval`, which is the default, or `registration`; or one that the act declares.
         purpose,
         /// Chooses the reading of suspected misprints: `printed`, which is the default, or `corrected`.
         reading,

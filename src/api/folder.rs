@@ -8,7 +8,7 @@ use super::report::Report;
 use super::rules::Rules;
 use crate::amend::{self, Trust};
 use crate::analyse::{certificate, examples, lint};
-use crate::base::diagnostic::{Diagnostics, without_repeats};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, without_repeats};
 use crate::base::limits;
 use crate::base::words::counted;
 use crate::compile::Rulebook;
@@ -80,7 +80,7 @@ impl RuleFolder {
 
     fn compile(&self) -> (Rulebook, Diagnostics) {
         let (law, mut problems) = amend::load(&self.files, Trust::Unchecked);
-        let book = Rulebook::new(law);
+        let book = Rulebook::new(law, None);
         problems.extend(book.faults().into_iter().chain(certificate::faults(&book)));
         (book, without_repeats(problems))
     }
@@ -141,12 +141,25 @@ impl RuleFolder {
         from: Option<&str>,
         provisions: &[String],
     ) -> Result<PathBuf, Error> {
-        use crate::base::diagnostic::{Code, Diagnostic};
+        self.write(&Draft { amends: version, name, from, provisions, is_proposal: false })
+    }
+
+    /// The same for a proposal. That is not law, so it may amend any version, beside other proposals.
+    pub fn propose(
+        &self,
+        version: &str,
+        name: &str,
+        from: Option<&str>,
+        provisions: &[String],
+    ) -> Result<PathBuf, Error> {
+        self.write(&Draft { amends: version, name, from, provisions, is_proposal: true })
+    }
+
+    fn write(&self, draft: &Draft<'_>) -> Result<PathBuf, Error> {
         let built_in = || {
             Diagnostic::new(Code::Usage, "the built-in rules cannot be amended")
                 .help("copy them out with `acquis init DIR`, and give `--rules DIR`")
         };
-        Ok(Draft { amends: version, name, from, provisions }
-            .write(&self.rules()?.0, self.path.as_ref().ok_or_else(built_in)?)?)
+        Ok(draft.write(&self.rules()?.0, self.path.as_ref().ok_or_else(built_in)?)?)
     }
 }

@@ -114,7 +114,8 @@ pub struct Answer<'a> {
 impl<'a> Answer<'a> {
     /// The version that was applied.
     pub fn version(self) -> &'a str {
-        &self.blank.prepared.act.versions[self.evaluator.version.expect("a computed case has a version")].name
+        &self.blank.prepared.line.versions[self.evaluator.version.expect("a computed case has a version")]
+            .name
     }
 
     fn position(self, name: &str) -> Option<usize> {

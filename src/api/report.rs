@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::Value as Tree;
 
 use super::case::Case;
-use crate::amend::Act;
+use crate::amend::Line;
 use crate::base::diagnostic::Diagnostics;
 use crate::compile::Rulebook;
 use crate::evaluate::{case, trace};
@@ -90,7 +90,7 @@ impl Report {
 #[derive(Clone)]
 pub struct Trace {
     pub(super) book: Arc<Rulebook>,
-    pub(super) act: Arc<Act>,
+    pub(super) line: Arc<Line>,
     pub(super) data: trace::Trace,
 }
 
@@ -123,7 +123,7 @@ impl Trace {
 
     /// Writes the trace. Its JSON can be stored, and checked later by [`Rules::verify`](crate::Rules::verify).
     pub fn render(&self, format: Format) -> String {
-        format.write(|| reports::run::document(&self.book.law, &self.act, &self.data), || self.data.sealed())
+        format.write(|| reports::run::document(&self.book.law, &self.line, &self.data), || self.data.sealed())
     }
 }
 

@@ -9,7 +9,7 @@ use super::case::Case;
 use super::error::Error;
 use super::folder::RuleFolder;
 use super::report::{Report, Trace};
-use crate::amend::{self, Trust};
+use crate::amend::{self, Trust, View};
 use crate::analyse::describe::{self, Field, Procedure};
 use crate::analyse::{certificate, compare, diff, examples, impacts, lint, verify};
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -31,9 +31,11 @@ pub struct Rules(pub(super) Arc<Rulebook>);
 pub struct Comparison {
     /// The versions. If empty, all; or, with either option below, the one that the case selects.
     pub under: Vec<String>,
+    /// The days on which to set the case, in place of its own. With no versions, each selects its own.
+    pub on: Vec<String>,
     /// Sets the printed reading against the corrected one.
     pub readings: bool,
-    /// Sets these rules against a draft.
+    /// Sets these rules against a draft, such as [`Rules::adopting`] gives.
     pub against: Option<Rules>,
 }
 
@@ -56,7 +58,7 @@ pub fn eval_with_notices(formula: &str) -> Result<(String, Vec<String>), Error> 
 
 impl std::fmt::Debug for Rules {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_list().entries(self.0.law.versions().map(|(_, version)| &version.name)).finish()
+        formatter.debug_list().entries(self.0.law.versions.iter().map(|version| &version.name)).finish()
     }
 }
 
@@ -64,7 +66,7 @@ impl Rules {
     /// The rules that are compiled into this library.
     pub fn built_in() -> Result<Self, Error> {
         let (law, problems) = amend::load(&folder::built_in(), Trust::BuiltIn);
-        if problems.is_empty() { Ok(Self(Arc::new(Rulebook::new(law)))) } else { Err(problems.into()) }
+        if problems.is_empty() { Ok(Self(Arc::new(Rulebook::new(law, None)))) } else { Err(problems.into()) }
     }
 
     /// The rules of a folder laid out like `regulations/`. Any error in any of its files refuses them all.
@@ -75,15 +77,30 @@ impl Rules {
     /// The same rules, refusing any case or batch that takes longer than this.
     #[must_use]
     pub fn with_time_limit(&self, limit: Duration) -> Self {
-        let mut book = Rulebook::new(self.0.law.clone());
-        book.time_limit = Some(limit);
-        Self(Arc::new(book))
+        Self(Arc::new(Rulebook::new(self.0.law.clone(), Some(limit))))
+    }
+
+    /// The same rules without the versions and corrigenda that were published after a day.
+    /// A case can ask for that itself, with [`Case::as_known_on`].
+    pub fn as_known_on(&self, day: &str) -> Result<Self, Error> {
+        let known_on = case::Case::default().with("as_known_on", Some(day)).known_on(&self.0)?;
+        Ok(Self(Arc::new(self.0.seen(View { known_on, ..self.0.law.view.clone() }))))
+    }
+
+    /// The law as if a proposal were adopted, to set against these rules.
+    pub fn adopting(&self, proposal: &str) -> Result<Self, Error> {
+        Ok(Self(Arc::new(self.0.adopting(proposal)?)))
+    }
+
+    /// The names of the proposals.
+    pub fn proposals(&self) -> Vec<String> {
+        self.0.law.proposals().map(|version| version.name.to_string()).collect()
     }
 
     /// Computes a case.
     pub fn run(&self, case: &Case) -> Result<Trace, Error> {
         let computed = run::run(&self.0, &case.0)?;
-        Ok(Trace { book: Arc::clone(&self.0), act: computed.act, data: computed.trace })
+        Ok(Trace { book: Arc::clone(&self.0), line: computed.line, data: computed.trace })
     }
 
     /// Computes a case in several ways, and ties each difference to the provisions behind it.
@@ -92,7 +109,12 @@ impl Rules {
         let compared = compare::compare(
             &self.0,
             &case.0,
-            compare::Plan { versions: &comparison.under, readings: comparison.readings, against },
+            compare::Plan {
+                versions: &comparison.under,
+                days: &comparison.on,
+                readings: comparison.readings,
+                against,
+            },
         )?;
         Ok(Report::new(reports::compare::document(&self.0.law, &compared), &compared))
     }
@@ -106,16 +128,16 @@ impl Rules {
     /// The timeline of one act or of all. If the case has a date, also each version's status for
     /// the case's fuel, purpose and facts.
     pub fn versions(&self, act: Option<&str>, case: &Case) -> Result<Report, Error> {
-        let (document, tree) = reports::versions::report(&self.0.law, act, &case.0)?;
+        let (document, tree) = reports::versions::report(&self.0, act, &case.0)?;
         Ok(Report::new(document, &tree))
     }
 
     /// A version's consolidated rules; or one procedure or provision, with its history.
     pub fn show(&self, version: &str, name: Option<&str>) -> Result<Report, Error> {
-        let (act, version) = self.0.law.version(version)?;
+        let version = self.0.law.version(version)?;
         let (document, tree) = match name {
-            Some(name) => reports::show::provision(&self.0, act, version, name)?,
-            None => reports::show::version(&self.0.law, act, version),
+            Some(name) => reports::show::provision(&self.0, version, name)?,
+            None => reports::show::version(&self.0.law, version),
         };
         Ok(Report::new(document, &tree))
     }
@@ -179,8 +201,9 @@ impl Rules {
         let all = self
             .0
             .law
-            .versions()
-            .flat_map(|(_, version)| version.examples.iter().map(move |example| (version, example)));
+            .versions
+            .iter()
+            .flat_map(|version| version.examples.iter().map(move |example| (version, example)));
         let answered = all.filter(|(_, example)| example.spec.refused.is_none());
         answered
             .map(|(version, example)| {
@@ -205,7 +228,7 @@ impl Rules {
 
     /// Runs one worked example, and shows its whole trace with what it expects.
     pub fn test_one(&self, version: &str, name: &str) -> Result<Report, Error> {
-        let (_, version) = self.0.law.version(version)?;
+        let version = self.0.law.version(version)?;
         let example = version.examples.iter().find(|example| example.name == name).ok_or_else(|| {
             let names = version.examples.iter().map(|example| &example.name);
             Diagnostic::new(Code::UnknownName, format!("{} has no example {}", version.name, quoted(name)))

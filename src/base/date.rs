@@ -13,3 +13,66 @@ pub fn iso(text: &str) -> Option<Date> {
     let pair = |at: usize| (digits[at] * 10 + digits[at + 1]) as i8;
     Date::new(i16::from(pair(0)) * 100 + i16::from(pair(2)), pair(4), pair(6)).ok()
 }
+
+/// A stretch of days, with both of its ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Days {
+    /// `Date::MIN` if it has no first day.
+    pub from: Date,
+    /// `Date::MAX` if it has no last day.
+    pub until: Date,
+}
+
+impl Days {
+    pub const ALL: Self = Self { from: Date::MIN, until: Date::MAX };
+
+    pub fn since(from: Date) -> Self {
+        Self { from, ..Self::ALL }
+    }
+
+    /// From one day, up to but without another.
+    pub fn before(from: Date, next: Option<Date>) -> Self {
+        Self { from, until: next.and_then(|next| next.yesterday().ok()).unwrap_or(Date::MAX) }
+    }
+
+    pub fn first(self) -> Option<Date> {
+        (self.from > Date::MIN).then_some(self.from)
+    }
+
+    pub fn last(self) -> Option<Date> {
+        (self.until < Date::MAX).then_some(self.until)
+    }
+
+    /// The first day after it.
+    pub fn end(self) -> Option<Date> {
+        self.until.tomorrow().ok()
+    }
+
+    pub fn contains(self, day: Date) -> bool {
+        (self.from..=self.until).contains(&day)
+    }
+
+    pub fn shared_with(self, other: Self) -> Option<Self> {
+        let shared = Self { from: self.from.max(other.from), until: self.until.min(other.until) };
+        (shared.from <= shared.until).then_some(shared)
+    }
+}
+
+impl std::fmt::Display for Days {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match (self.first(), self.last()) {
+            (Some(from), Some(until)) => write!(formatter, "from {from} until {until}"),
+            (Some(from), None) => write!(formatter, "from {from}"),
+            (None, Some(until)) => write!(formatter, "until {until}"),
+            (None, None) => formatter.write_str("at all times"),
+        }
+    }
+}
+
+/// As the keys `from` and `until`, each only if there is such a day.
+impl serde::Serialize for Days {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let ends = [("from", self.first()), ("until", self.last())];
+        serializer.collect_map(ends.into_iter().filter_map(|(key, day)| Some((key, day?.to_string()))))
+    }
+}

@@ -166,6 +166,8 @@ impl Diagnostic {
                 | Code::Unreached
                 | Code::UnitMismatch
                 | Code::NoEffect
+                | Code::StoppedCorrection
+                | Code::InheritedFigure
                 | Code::Questionable
                 | Code::ExampleFails
         )

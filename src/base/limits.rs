@@ -16,6 +16,9 @@ pub const ALIAS_GROWTH: usize = 100_000;
 /// No more faults of one kind than this are told.
 pub const FAULTS_OF_A_KIND: usize = 50;
 
+/// The days on which the text of one version changes, its inherited dates included.
+pub const PERIODS: usize = 400;
+
 pub const FORMULA_CHARACTERS: usize = 1000;
 pub const FORMULA_BRACKETS: usize = 32;
 /// The longest chain of provisions that each use the next.

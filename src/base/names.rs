@@ -71,6 +71,33 @@ impl Key {
     }
 }
 
+/// What a case is for, such as `registration`. It is held in place, so that a case's circumstances can be copied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Purpose(arrayvec::ArrayString<{ Self::LONGEST }>);
+
+impl Purpose {
+    pub const LONGEST: usize = 44;
+
+    pub fn new(name: &str) -> Option<Self> {
+        arrayvec::ArrayString::from(name).ok().filter(|name| !name.is_empty()).map(Self)
+    }
+
+    /// Those of an act that declares none. Rule files of format 1 rely on them.
+    pub fn undeclared() -> [Self; 2] {
+        ["type-approval", "registration"].map(|name| Self::new(name).expect("they are short"))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.0
+    }
+}
+
+impl Default for Purpose {
+    fn default() -> Self {
+        Self::undeclared()[0]
+    }
+}
+
 /// Declares the position of an item in its vector as a type, which indexes that vector alone.
 macro_rules! id_type {
     ($(#[$doc:meta])* $name:ident indexes $item:ty) => {

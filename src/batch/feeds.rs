@@ -143,9 +143,9 @@ impl Needs {
         for setting in Setting::ALL {
             // An input of the rules keeps its name.
             let is_taken = specs.iter().any(|spec| spec.name() == setting.name());
-            if !is_taken && (setting != Setting::Fuel || !request.act.fuels.is_empty()) {
+            if !is_taken && (setting != Setting::Fuel || !request.line.fuels.is_empty()) {
                 needs.feeds.push(Feed::new(setting.name(), setting.title(), Some(setting)));
-                needs.wanted.push(setting.wanted());
+                needs.wanted.push(setting.wanted(request.line.by_calendar_year()));
             }
         }
         // Each input is described as its newest version has it.
@@ -162,7 +162,7 @@ impl Needs {
         if faults.is_empty() { Ok(needs) } else { Err(faults) }
     }
 
-    /// The settings that the shared case gives. Its procedure is none of them: a column may contradict that.
+    /// The settings that the shared case gives. A column may contradict its procedure and its day of knowledge, so they are left out.
     fn take_settings(&mut self, job: Job<'_>) {
         let file = &job.case.file;
         for feed in &mut self.feeds {
@@ -173,7 +173,7 @@ impl Needs {
                 Some(Setting::Under) => job.batch.under.first().map(String::as_str).or(file.under.as_deref()),
                 Some(Setting::Reading) => file.reading.as_deref(),
                 Some(Setting::DateOrder) => file.date_order.as_deref(),
-                Some(Setting::Procedure) | None => None,
+                Some(Setting::Procedure | Setting::AsKnownOn) | None => None,
             };
             feed.fixed.extend(value.map(|value| (None, value.to_owned())));
         }
@@ -194,7 +194,7 @@ impl Needs {
                 return Err(Diagnostic::new(Code::Usage, format!("`{name}` cannot be set for one fuel"))
                     .help("set it for all rows, or give it a column"));
             }
-            let fuel = fuel.map(|fuel| request.act.fuel(fuel)).transpose()?;
+            let fuel = fuel.map(|fuel| request.line.fuel(fuel)).transpose()?;
             feed.fixed.push((fuel.map(str::to_owned), value.to_owned()));
         }
         for (name, value) in &job.batch.if_blank {
@@ -217,8 +217,11 @@ impl Needs {
 fn programs(job: Job<'_>, request: &Request<'_>) -> Vec<Arc<Program>> {
     let mut programs = Vec::new();
     for book in [job.book].into_iter().chain(job.against) {
-        if let Ok((act, _)) = book.law.procedure(request.procedure) {
-            programs.extend(book.all_programs(act, request.procedure));
+        let book = book.as_known_on(request.known_on);
+        let named = job.batch.under.iter().filter_map(|typed| book.law.version(typed).ok());
+        let pinned: Vec<&str> = named.chain(request.pinned).map(|version| version.name.as_str()).collect();
+        if let Ok((line, _)) = book.law.procedure(request.procedure) {
+            programs.extend(book.all_programs(line, request.procedure, &pinned));
         }
     }
     programs

@@ -7,6 +7,7 @@ use super::settings::Setting;
 use super::sides::{self, Side};
 use super::source::Source;
 use super::{Job, advice};
+use crate::base::date::Days;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::words::{folded, quoted, series, suggest};
 use crate::compile::input::{InputSpec, Style};
@@ -30,7 +31,7 @@ pub struct Plan<'a> {
     pub date_inputs: Vec<(usize, DateColumn)>,
     /// The style of a value that an option gives.
     pub plain: Style,
-    /// Every fuel that a row can have; or the one case of none.
+    /// Every fuel that a row can have, after the case of none if that is allowed.
     pub fuels: Vec<Option<&'a str>>,
     /// One, or two that are set against each other.
     pub sides: Vec<Side>,
@@ -49,9 +50,13 @@ impl<'a> Plan<'a> {
         let (job, request, layout) = (source.job, source.request, &source.layout);
         let (feeds, matching) = source.feeds()?;
         let requests = sides::requests(job, &request)?;
-        let fuels: IndexSet<&str> =
-            requests.iter().flat_map(|side| side.act.fuels.keys()).map(String::as_str).collect();
-        let fuels = if fuels.is_empty() { vec![None] } else { fuels.into_iter().map(Some).collect() };
+        let mut fuels: Vec<Option<&str>> = requests
+            .iter()
+            .flat_map(|side| side.line.fuel_cases())
+            .collect::<IndexSet<_>>()
+            .into_iter()
+            .collect();
+        fuels.sort_by_key(Option::is_some);
         // Sides are called by their versions, if those tell them apart.
         let pins: Vec<Option<&str>> =
             requests.iter().map(|side| side.pinned.map(|version| version.name.as_str())).collect();
@@ -59,7 +64,7 @@ impl<'a> Plan<'a> {
         let mut sides = Vec::new();
         for ((side, pin), role) in requests.iter().zip(&pins).zip(["current", "draft"]) {
             let label = if are_apart { pin.unwrap_or(role) } else { role };
-            sides.push(Side::new(label, *side, request.act, &fuels, &feeds));
+            sides.push(Side::new(label, *side, request.line, &fuels, &feeds)?);
         }
         let date_column =
             feeds.iter().find(|feed| feed.setting == Some(Setting::Date)).and_then(|feed| feed.column);
@@ -104,19 +109,26 @@ impl<'a> Plan<'a> {
     fn open_routes(&self) -> Vec<(Option<&'a str>, &Route)> {
         let mut open = Vec::new();
         for side in &self.sides {
-            for (fuel, own) in self.fuels.iter().zip(&side.prepared.fuels) {
+            let line = &side.prepared.line;
+            for (index, (fuel, own)) in self.fuels.iter().zip(&side.prepared.fuels).enumerate() {
                 if self.request.fuel.is_some() && *fuel != self.request.fuel {
                     continue;
                 }
-                let is_open = |version: usize| match (side.pinned, self.request.circumstances.date) {
-                    (Some(pinned), _) => pinned == version,
-                    (None, Some(date)) => {
-                        self.rows_may_pin() || side.prepared.act.selected(date, *fuel) == Some(version)
-                    }
-                    (None, None) => true,
+                let date = self.request.circumstances.date;
+                let mut versions = match (side.pinned, date) {
+                    (Some(pinned), _) => vec![pinned],
+                    (None, _) if self.rows_may_pin() => (0..line.versions.len()).collect(),
+                    (None, Some(date)) => side.prepared.selectable_on(date, index),
+                    (None, None) => (0..line.selectable().len()).collect(),
                 };
-                let versions = (0..own.routes.len()).rev().filter(|version| is_open(*version));
-                open.extend(versions.filter_map(|version| Some((*fuel, own.routes[version].as_ref().ok()?))));
+                versions.sort_by_key(|at| (*at >= line.selectable().len(), std::cmp::Reverse(*at)));
+                versions.dedup();
+                for at in versions {
+                    let version = &line.versions[at];
+                    let days = date.map_or(version.days(), |date| Days { from: date, until: date });
+                    let periods = version.text.position(days.from)..=version.text.position(days.until);
+                    open.extend(own.routes[at][periods].iter().rev().flatten().map(|route| (*fuel, route)));
+                }
             }
         }
         open
@@ -124,9 +136,13 @@ impl<'a> Plan<'a> {
 
     /// Why no row can be computed, when no route is open.
     fn why_no_route(&self) -> Diagnostics {
-        let pinned = self.sides[0].pinned.map(|at| &self.request.act.versions[at]);
+        let pinned = self.sides[0].pinned.map(|at| &self.request.line.versions[at]);
         let request = Request { fuel: self.request.fuel.or(self.fuels[0]), pinned, ..self.request };
-        match request.version().map_err(Diagnostics::from).and_then(|version| request.program(version)) {
+        match request
+            .footing(self.job.case)
+            .map_err(Diagnostics::from)
+            .and_then(|footing| request.program(footing.edition()))
+        {
             Err(faults) => faults,
             Ok(_) => Diagnostic::new(Code::Usage, format!("`{}` has no results", request.procedure)).into(),
         }
@@ -235,12 +251,12 @@ impl<'a> Plan<'a> {
 
     /// A fuel's position in `fuels`.
     pub fn fuel_named(&self, typed: &str) -> Result<usize, Diagnostic> {
-        let found = self.sides.iter().find_map(|side| side.prepared.act.fuel(self.unaliased(typed)).ok());
+        let found = self.sides.iter().find_map(|side| side.prepared.line.fuel(self.unaliased(typed)).ok());
         self.fuels.iter().position(|fuel| fuel.is_some() && *fuel == found).ok_or_else(|| {
             let (known, typed) = (series(self.fuels.iter().flatten(), "and"), typed.trim());
             Diagnostic::new(
                 Code::UnknownFuel,
-                format!("{} knows no fuel {}", self.request.act.name, quoted(typed)),
+                format!("{} knows no fuel {}", self.request.line.name(), quoted(typed)),
             )
             .help(format!("if it is one of {known}, say which: --alias '{typed}=FUEL'"))
         })

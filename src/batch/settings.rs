@@ -20,11 +20,20 @@ pub enum Setting {
     Reading,
     DateOrder,
     Procedure,
+    AsKnownOn,
 }
 
 impl Setting {
-    pub const ALL: [Self; 7] =
-        [Self::Date, Self::Fuel, Self::Purpose, Self::Under, Self::Reading, Self::DateOrder, Self::Procedure];
+    pub const ALL: [Self; 8] = [
+        Self::Date,
+        Self::Fuel,
+        Self::Purpose,
+        Self::Under,
+        Self::Reading,
+        Self::DateOrder,
+        Self::Procedure,
+        Self::AsKnownOn,
+    ];
 
     /// Its key in a case.
     pub fn name(self) -> &'static str {
@@ -36,6 +45,7 @@ impl Setting {
             Self::Reading => "reading",
             Self::DateOrder => "date_order",
             Self::Procedure => "procedure",
+            Self::AsKnownOn => "as_known_on",
         }
     }
 
@@ -48,12 +58,14 @@ impl Setting {
             Self::Reading => "The reading of suspected misprints",
             Self::DateOrder => "The order of day and month in the date",
             Self::Procedure => "The procedure that the row is meant for",
+            Self::AsKnownOn => "The day of knowledge that the row is meant for",
         }
     }
 
-    pub fn wanted(self) -> Wanted {
+    /// `takes_year` is whether the act works by calendar year.
+    pub fn wanted(self, takes_year: bool) -> Wanted {
         let (role, other) = match self {
-            Self::Date => (Role::Date, Some("testdate")),
+            Self::Date => (Role::Date, Some(if takes_year { "year" } else { "testdate" })),
             Self::Fuel => (Role::Word, Some("fueltype")),
             _ => (Role::Word, None),
         };
@@ -71,7 +83,7 @@ pub struct Asked {
     /// A position in the plan's fuels.
     pub fuel: usize,
     pub circumstances: Circumstances,
-    /// The version that the row pins, as a position in the act.
+    /// The version that the row pins, as a position in the line.
     pub under: Option<usize>,
     pub may_be_total: bool,
 }
@@ -82,6 +94,8 @@ pub struct SettingsReader<'p> {
     date: Option<&'p Feed>,
     fuel: Option<&'p Feed>,
     date_order: Option<&'p Feed>,
+    /// Whether a bare year is a date.
+    takes_year: bool,
     /// The others that have a column or a value.
     rare: Vec<(Setting, &'p Feed)>,
     /// Fuels as this file spells them.
@@ -93,13 +107,15 @@ pub struct SettingsReader<'p> {
 impl<'p> SettingsReader<'p> {
     pub fn new(plan: &'p Plan<'p>) -> Self {
         let is_pinned = plan.sides[0].pinned.is_some();
-        let rare = [Setting::Purpose, Setting::Under, Setting::Reading, Setting::Procedure];
+        let rare =
+            [Setting::Purpose, Setting::Under, Setting::Reading, Setting::Procedure, Setting::AsKnownOn];
         let rare = rare.into_iter().filter(|setting| *setting != Setting::Under || !is_pinned);
         Self {
             plan,
             date: plan.fed(Setting::Date),
             fuel: plan.fed(Setting::Fuel),
             date_order: plan.fed(Setting::DateOrder),
+            takes_year: plan.request.line.by_calendar_year(),
             rare: rare.filter_map(|setting| Some((setting, plan.fed(setting)?))).collect(),
             spellings: Vec::new(),
             days: Vec::new(),
@@ -155,6 +171,11 @@ impl<'p> SettingsReader<'p> {
     fn date(&self, row: &Row<'_>, drift: &mut Drift) -> Result<Option<Date>, Diagnostic> {
         let Some(feed) = self.date else { return Ok(None) };
         let order = self.order(row)?;
+        if self.takes_year
+            && let Some(day) = feed.text(row, None).and_then(dates::year_end)
+        {
+            return Ok(Some(day));
+        }
         match (&self.plan.dates, feed.cell(row)) {
             (Some(dates), Some(cell)) => dates.read(cell, order, row.line, drift).map(Some),
             _ => feed.text(row, None).map(|text| dates::read(text, order)).transpose(),
@@ -184,11 +205,12 @@ impl<'p> SettingsReader<'p> {
     fn take(&self, setting: Setting, text: &str, asked: &mut Asked) -> Result<(), Diagnostic> {
         let request = &self.plan.request;
         match setting {
-            Setting::Purpose => asked.circumstances.purpose = request::purpose(Some(text))?,
+            Setting::Purpose => asked.circumstances.purpose = request.line.purpose(Some(text))?,
             Setting::Reading => asked.circumstances.reading = request::reading(Some(text))?,
             Setting::Under => {
-                let version = request::version_of(request.book, request.act, request.procedure, text.trim())?;
-                asked.under = request.act.position(&version.name);
+                let version =
+                    request::version_of(request.book, request.line, request.procedure, text.trim())?;
+                asked.under = request.line.position(&version.name);
             }
             Setting::Procedure if folded(text) != folded(request.procedure) => {
                 let message = format!(
@@ -198,6 +220,20 @@ impl<'p> SettingsReader<'p> {
                 );
                 return Err(Diagnostic::new(Code::Usage, message)
                     .help("compute it in a batch of its own, or give --ignore procedure"));
+            }
+            Setting::AsKnownOn => {
+                let day = dates::read(text, request.circumstances.date_order)
+                    .map_err(|fault| fault.field(setting.name()))?;
+                let books = [self.plan.job.book].into_iter().chain(self.plan.job.against);
+                if books.into_iter().any(|book| {
+                    !std::ptr::eq(book.as_known_on(Some(day)), book.as_known_on(request.known_on))
+                }) {
+                    let message = format!(
+                        "this row is meant for the law as known on {day}, which is not that of the batch"
+                    );
+                    return Err(Diagnostic::new(Code::Usage, message)
+                        .help(format!("compute it in a batch of its own, with --as-known-on {day}")));
+                }
             }
             Setting::Procedure | Setting::Date | Setting::Fuel | Setting::DateOrder => {}
         }

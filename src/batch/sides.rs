@@ -1,10 +1,8 @@
 //! The one set of rules that a batch computes under, or the two that it sets against each other.
 
-use std::sync::Arc;
-
 use super::Job;
 use super::feeds::Feed;
-use crate::amend::{Act, Version};
+use crate::amend::Line;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::compile::Rulebook;
 use crate::evaluate::prepared::{Offer, Prepared};
@@ -23,16 +21,17 @@ pub struct Side {
 /// What each side asks of its rules.
 pub fn requests<'a>(job: Job<'a>, request: &Request<'a>) -> Result<Vec<Request<'a>>, Diagnostic> {
     let of = |book: &'a Rulebook, typed: Option<&str>| -> Result<Request<'a>, Diagnostic> {
-        let (act, _) = book.law.procedure(request.procedure)?;
-        let pinned = typed.map(|typed| version_of(book, act, request.procedure, typed)).transpose()?;
-        Ok(Request { book, act, pinned, ..*request })
+        let book = book.as_known_on(request.known_on);
+        let (line, _) = book.law.procedure(request.procedure)?;
+        let pinned = typed.map(|typed| version_of(book, line, request.procedure, typed)).transpose()?;
+        Ok(Request { book, line, pinned, ..*request })
     };
     let first = of(job.book, job.batch.under.first().map(String::as_str).or(job.case.file.under.as_deref()))?;
     match (&job.batch.under[..], job.against) {
         ([] | [_], None) => Ok(vec![first]),
         ([] | [_], Some(draft)) => {
             let second = of(draft, None)?;
-            let pinned = first.pinned.map(|own| counterpart(own, request.act, &second)).transpose()?;
+            let pinned = first.pinned.map(|own| second.counterpart(own, request.line)).transpose()?;
             Ok(vec![first, Request { pinned, ..second }])
         }
         ([_, second], draft) => Ok(vec![first, of(draft.unwrap_or(job.book), Some(second))?]),
@@ -41,28 +40,15 @@ pub fn requests<'a>(job: Job<'a>, request: &Request<'a>) -> Result<Vec<Request<'
     }
 }
 
-/// What a version of the current act has become in a draft: the last of the new ones that follow it, or itself.
-fn counterpart<'a>(
-    own: &Version,
-    current: &Act,
-    draft: &Request<'a>,
-) -> Result<&'a Arc<Version>, Diagnostic> {
-    let later = draft.act.versions.iter().skip_while(|version| version.name != own.name).skip(1);
-    match later.take_while(|version| current.position(&version.name).is_none()).last() {
-        Some(successor) => Ok(successor),
-        None => version_of(draft.book, draft.act, draft.procedure, &own.name),
-    }
-}
-
 impl Side {
-    /// `current` is the act whose versions a row can pin.
+    /// `current` is the line whose versions a row can pin.
     pub fn new(
         label: &str,
         request: Request<'_>,
-        current: &Act,
+        current: &Line,
         fuels: &[Option<&str>],
         feeds: &[Feed],
-    ) -> Self {
+    ) -> Result<Self, Diagnostic> {
         let offer = |feed: &Feed| Offer {
             name: feed.name.clone(),
             unit: feed.styles.text.unit.clone(),
@@ -71,13 +57,13 @@ impl Side {
         let counterparts = current
             .versions
             .iter()
-            .map(|own| Ok(request.act.position_of(counterpart(own, current, &request)?)));
-        Self {
+            .map(|own| Ok(request.line.position_of(request.counterpart(own, current)?)));
+        Ok(Self {
             label: label.to_owned(),
-            prepared: Prepared::new(request, fuels, feeds.iter().map(offer).collect()),
-            pinned: request.pinned.map(|version| request.act.position_of(version)),
+            prepared: Prepared::new(request, fuels, feeds.iter().map(offer).collect())?,
+            pinned: request.pinned.map(|version| request.line.position_of(version)),
             counterparts: counterparts.collect(),
-        }
+        })
     }
 
     /// The version that this side pins for a row, which may pin one itself.

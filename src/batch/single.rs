@@ -2,6 +2,7 @@
 
 use super::plan::Plan;
 use super::settings::{Asked, Setting, SettingsReader};
+use super::worker::Cells;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::words::{counted, with_unit};
 use crate::compile::input::{InputSpec, Style};
@@ -45,7 +46,7 @@ pub fn case(plan: &Plan<'_>, mut chunks: Chunks<'_>, number: usize) -> Result<Ca
 
 fn with_settings(plan: &Plan<'_>, asked: Asked, number: usize) -> Case {
     let file = plan.layout.name.rsplit(['/', '\\']).next().unwrap_or(&plan.layout.name);
-    let under = plan.sides[0].pinned.or(asked.under).map(|at| plan.request.act.versions[at].name.as_str());
+    let under = plan.sides[0].pinned.or(asked.under).map(|at| plan.request.line.versions[at].name.as_str());
     let mut case = plan.job.case.clone().with("title", Some(&format!("Row {number} of {file}")));
     case = case.with("date", asked.circumstances.date.map(|date| date.to_string()).as_deref());
     case = case.with("fuel", plan.fuels[asked.fuel]).with("under", under);
@@ -71,11 +72,10 @@ fn with_inputs(
     let side = &plan.sides[0];
     let own = side
         .prepared
-        .route(&Query {
-            fuel: asked.fuel,
-            pinned: side.pin(asked.under)?,
-            circumstances: asked.circumstances,
-        })
+        .route(
+            &Query { fuel: asked.fuel, pinned: side.pin(asked.under)?, circumstances: asked.circumstances },
+            &Cells { plan, row, fuel: plan.fuels[asked.fuel], drift, days: &[] },
+        )
         .ok();
     let routes = own.into_iter().chain(plan.sides.iter().flat_map(|side| side.prepared.routes()));
     let specs: Vec<&InputSpec> =

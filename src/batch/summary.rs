@@ -64,7 +64,7 @@ pub struct Tally {
 
 impl Tally {
     pub fn new(plan: &Plan<'_>) -> Self {
-        let versions = plan.sides.iter().map(|side| vec![0; side.prepared.act.versions.len()]).collect();
+        let versions = plan.sides.iter().map(|side| vec![0; side.prepared.line.versions.len()]).collect();
         Self { rows: 0, versions, errors: Vec::new(), notices: Vec::new(), changes: Changes::new(plan) }
     }
 
@@ -153,8 +153,8 @@ impl Summary {
         let mut versions = IndexMap::new();
         for (side, counts) in plan.sides.iter().zip(&total.versions) {
             let mut used = IndexMap::new();
-            for (version, rows) in side.prepared.act.versions.iter().zip(counts) {
-                let is_of_draft = plan.request.act.position(&version.name).is_none();
+            for (version, rows) in side.prepared.line.versions.iter().zip(counts) {
+                let is_of_draft = version.is_selectable() && !plan.request.line.is_law(&version.name);
                 if *rows > 0 {
                     used.insert(version.name.to_string(), *rows);
                 } else if is_of_draft && side.pinned.is_none() {

@@ -114,13 +114,13 @@ impl<'p> Worker<'p> {
 }
 
 /// A row's inputs.
-struct Cells<'c> {
-    plan: &'c Plan<'c>,
-    row: &'c Row<'c>,
-    fuel: Option<&'c str>,
-    drift: &'c Drift,
+pub struct Cells<'c> {
+    pub plan: &'c Plan<'c>,
+    pub row: &'c Row<'c>,
+    pub fuel: Option<&'c str>,
+    pub drift: &'c Drift,
     /// The inputs that are dates, which are read already, each with its feed.
-    days: &'c [(usize, Value)],
+    pub days: &'c [(usize, Value)],
 }
 
 impl Supplier for Cells<'_> {

@@ -113,7 +113,7 @@ impl Compiler<'_> {
             let uses = dependencies.of_term(&basis, wording, &calculation.formula, &bound, &mut Vec::new());
             uses.is_none_or(|uses| uses.iter().any(|used| used.name() == name))
         };
-        let mut fuels = [basis.fuel].into_iter().chain(basis.version.fuel_cases());
+        let mut fuels = [basis.fuel].into_iter().chain(basis.edition.version.fuel_cases());
         fuels.any(|fuel| depends(&mut Dependencies::default(), Basis { fuel, ..basis }))
     }
 

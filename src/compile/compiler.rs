@@ -184,7 +184,8 @@ impl<'a> Compiler<'a> {
         if entry.malformed {
             return None;
         }
-        let Basis { fuel, version, .. } = self.basis?;
+        let basis @ Basis { fuel, edition, .. } = self.basis?;
+        let version = edition.version;
         let typed = match entry.wording(fuel) {
             Some(wording) => self.node(wording, rank, setting, arguments),
             None if !entry.arises_for(fuel) => Some(Typed::never()),
@@ -198,8 +199,21 @@ impl<'a> Compiler<'a> {
                 self.fail(problem.help(help).at(entry.place.as_ref().map(Place::key)))
             }
         };
+        // Neither an input nor what does not arise is worked out, so no node could tell that a case needs it.
+        let first = entry.wording(fuel).or(entry.wordings().next()).filter(|wording| !wording.is_column);
+        if let Some(wording) = first.filter(|wording| {
+            wording.input().is_some() || matches!(typed, Some(Typed { expr: Expr::Absent, .. }))
+        }) {
+            self.needs_date_for(basis.undated(&wording.key));
+        }
         self.settings[setting].compiled.insert(known_as, typed.clone());
         typed
+    }
+
+    pub fn needs_date_for(&mut self, refusal: Option<Diagnostic>) {
+        if self.program.undated.is_none() {
+            self.program.undated = refusal;
+        }
     }
 
     fn node(
@@ -270,6 +284,7 @@ impl<'a> Compiler<'a> {
             rank,
             findings: own.findings,
             is_doubtful: false,
+            undated: self.basis.filter(|_| !wording.is_column).and_then(|basis| basis.undated(&wording.key)),
         };
         node.findings.extend(unit_check::findings(&self.program, &node));
         node.is_doubtful = wording.standing == Standing::Unconfirmed || !node.findings.is_empty();

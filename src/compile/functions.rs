@@ -126,6 +126,14 @@ impl Compiler<'_> {
         place: &Place,
     ) -> Option<Typed> {
         match (name, arguments) {
+            ("given", [Ast { shape: Shape::Name(name), .. }])
+                if let Some((basis, key)) =
+                    self.basis.and_then(|basis| Some((basis, basis.out_of_force(name)?))) =>
+            {
+                self.needs_date_for(basis.undated(key));
+                self.program.out_of_force.push(key.clone());
+                Some(Typed::new(Expr::Constant(Value::Boolean(false)), Kind::Boolean))
+            }
             ("given", [argument @ Ast { shape: Shape::Name(name), .. }]) => {
                 let expr = match self.name(name, site, &site.of(argument))?.expr {
                     Expr::Absent => Expr::Constant(Value::Boolean(false)),

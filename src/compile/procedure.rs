@@ -32,6 +32,8 @@ impl Compiler<'_> {
         let wording = basis.wording(basis.procedure)?;
         let spec = wording.procedure()?;
         self.program.procedure = Some(Arc::clone(wording));
+        self.program.fuel = basis.fuel.map(str::to_owned);
+        self.needs_date_for(basis.undated(&wording.key));
         if spec.results.is_empty() {
             let problem = Diagnostic::new(Code::MissingKey, format!("`{}` has no results", wording.key));
             return self.fail(
@@ -49,13 +51,9 @@ impl Compiler<'_> {
         for term in &spec.checks {
             is_complete &= self.add_check(term).is_some();
         }
-        for fact in &basis.act.facts {
-            match self.resolve(&fact.key, PROCEDURE, &fact.place).map(|typed| typed.expr) {
-                Some(Expr::Node(id)) if Arc::ptr_eq(&self.program.nodes[id].wording, fact) => {
-                    self.program.facts.push(id)
-                }
-                Some(_) => {}
-                None => is_complete = false,
+        for fact in &basis.edition.version.facts {
+            if basis.out_of_force(&fact.key).is_none() {
+                is_complete &= self.resolve(&fact.key, PROCEDURE, &fact.place).is_some();
             }
         }
         is_complete.then(|| self.link_alternatives(ROOT))?

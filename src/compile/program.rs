@@ -8,8 +8,8 @@ use super::input::InputSpec;
 use super::tables::{Lookup, Slice};
 use super::types::Type;
 use crate::amend::wording::Wording;
-use crate::base::diagnostic::Diagnostics;
-use crate::base::names::id_type;
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::names::{Key, id_type};
 use crate::base::number::{Number, RoundingMode};
 use crate::base::units::Unit;
 use crate::read::formula::Comparison;
@@ -28,10 +28,13 @@ pub struct Program {
     pub results: Vec<Output>,
     pub refusals: Vec<Check>,
     pub notices: Vec<Check>,
-    /// The inputs that are the act's facts.
-    pub facts: Vec<NodeId>,
+    /// The refusal of a case with no date, if the procedure itself, an input or what arises turns on one.
+    pub undated: Option<Diagnostic>,
+    /// The provisions that it asks about, and that are not in force in its period.
+    pub out_of_force: Vec<Key>,
     /// None for a formula that stands alone.
     pub procedure: Option<Arc<Wording>>,
+    pub fuel: Option<String>,
     /// Findings that are for the rules' author alone. Those of a node go with the results too.
     pub warnings: Diagnostics,
     /// The most operators that wait for each other while it is evaluated.
@@ -97,6 +100,8 @@ pub struct Node {
     pub findings: Diagnostics,
     /// Whether a result that rests on it needs a notice: for those findings, or for its standing.
     pub is_doubtful: bool,
+    /// The refusal of a case with no date that needs it, if its wording turns on one.
+    pub undated: Option<Diagnostic>,
 }
 
 #[derive(Debug)]
@@ -201,7 +206,7 @@ impl Program {
     }
 
     /// All its warnings, those of its nodes too.
-    pub fn findings(&self) -> impl Iterator<Item = &crate::base::diagnostic::Diagnostic> {
+    pub fn findings(&self) -> impl Iterator<Item = &Diagnostic> {
         self.warnings.iter().chain(self.nodes.iter().flat_map(|node| &node.findings))
     }
 }

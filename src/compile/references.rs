@@ -15,19 +15,6 @@ use crate::read::formula::Mention;
 pub const ROUND_NAMES: [&str; 2] = ["n", "sample"];
 pub const ROW_NUMBER: &str = "row_number";
 
-/// The plain names that a provision mentions or calls.
-pub fn mentioned(wording: &Wording) -> BTreeSet<&str> {
-    let mut names: BTreeSet<&str> =
-        wording.form().into_iter().flatten().filter_map(|line| line.part.as_deref()).collect();
-    for mention in wording.terms().flat_map(Term::mentions) {
-        if let Mention::Name(name) | Mention::Call(name) = mention {
-            names.extend(name.split('.'));
-        }
-    }
-    names.retain(|name| !wording.parameters.contains_key(*name));
-    names
-}
-
 /// Something that a value depends on.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Use {

@@ -6,11 +6,11 @@ use super::references::{ROUND_NAMES, Use};
 use super::types::{Kind, Words};
 use crate::amend::term::Term;
 use crate::base::diagnostic::{Code, Diagnostic, Place};
+use crate::base::names::Purpose;
 use crate::base::number::Number;
 use crate::base::value::Value;
 use crate::base::words::{nearest, series};
 use crate::read::formula::Mention;
-use crate::schema::version::Purpose;
 
 impl Compiler<'_> {
     /// Resolves a term that must be one name, as those in a list are.
@@ -68,6 +68,11 @@ impl Compiler<'_> {
         else {
             return self.fail(self.unknown(name, place));
         };
+        // On other days, the name may mean a provision of this procedure's own.
+        if basis.edition.version.text.periods().len() > 1 {
+            let own = format!("{}/{name}", basis.procedure);
+            self.needs_date_for(basis.undated(&own).filter(|_| !basis.provisions.contains_key(own.as_str())));
+        }
         if let Some(wording) = basis.wording(name).filter(|wording| !wording.parameters.is_empty()) {
             let problem = Diagnostic::new(
                 Code::Formula,
@@ -81,7 +86,8 @@ impl Compiler<'_> {
         }
         self.dependencies.of(&basis, name, &mut self.problems)?;
         // The act's facts come first in its files, but last among a procedure's inputs.
-        let rank = if rank < basis.act.facts.len() { rank + basis.provisions.len() } else { rank };
+        let rank =
+            if rank < basis.edition.version.act.facts.len() { rank + basis.provisions.len() } else { rank };
         self.instantiate(name, (rank, entry), setting, Vec::new())
     }
 
@@ -101,12 +107,13 @@ impl Compiler<'_> {
             ("true" | "false", _) => constant(Value::Boolean(name == "true"), Kind::Boolean),
             ("pi", _) => constant(Value::Number(Number::pi().expect("pi is of a usual size")), Kind::Number),
             ("date", Some(_)) => Some(Typed::new(Expr::Date, Kind::Date)),
-            ("purpose", Some(_)) => {
-                Some(Typed::new(Expr::Purpose, Kind::Choice(Words::among(Purpose::ALL.map(Purpose::name)))))
+            ("purpose", Some(basis)) => {
+                let purposes = basis.edition.version.act.purposes.iter().map(Purpose::name);
+                Some(Typed::new(Expr::Purpose, Kind::Choice(Words::among(purposes))))
             }
             ("fuel", Some(basis)) => constant(
                 Value::Choice(basis.fuel?.into()),
-                Kind::Choice(Words::among(basis.act.fuels.keys())),
+                Kind::Choice(Words::among(basis.edition.version.known_fuels.keys())),
             ),
             _ => None,
         }
@@ -119,13 +126,16 @@ impl Compiler<'_> {
                 .help("a formula on its own can use numbers, functions and `pi`")
                 .at(place.clone());
         };
-        let removed = &basis.version.removed;
+        let user = self.current.wording.as_ref().map_or(basis.procedure, |wording| &wording.key);
+        if let Some(key) = basis.out_of_force(name) {
+            return basis.not_in_force(key, user, place);
+        }
+        let removed = &basis.edition.period.removed;
         let removal =
             removed.get(format!("{}/{name}", basis.procedure).as_str()).or_else(|| removed.get(name));
         if let Some(removal) = removal
             && let Some(repeal) = &removal.place
         {
-            let user = self.current.wording.as_ref().map_or(basis.procedure, |wording| &wording.key);
             let problem = Diagnostic::new(
                 Code::RepealedInUse,
                 format!("{} repeals `{name}`, but `{user}` still uses it", removal.version),
@@ -148,7 +158,7 @@ impl Compiler<'_> {
             }
             None => format!("add a provision of that name, or write a word as \"{name}\""),
         };
-        Diagnostic::new(Code::UnknownName, format!("there is no `{name}` in {}", basis.version.name))
+        Diagnostic::new(Code::UnknownName, format!("there is no `{name}` in {}", basis.edition.version.name))
             .help(help)
             .at(place.clone())
     }

@@ -12,10 +12,11 @@ use super::expr::{Conversion, Expr};
 use super::expression::Site;
 use super::program::{Body, Formula, Node};
 use super::types::{Kind, Type};
-use crate::amend::Version;
+use crate::amend::Edition;
 use crate::amend::content::Content;
 use crate::amend::term::Term;
 use crate::amend::wording::Wording;
+use crate::base::date::Date;
 use crate::base::diagnostic::{Code, Diagnostic, Place};
 use crate::base::names::VersionName;
 use crate::base::number::Number;
@@ -24,19 +25,23 @@ use crate::read::formula::Mention;
 
 /// A compiler for each earlier version and fuel, to ask what units names had there.
 #[derive(Default)]
-pub struct EarlierUnits<'a>(HashMap<(VersionName, Option<&'a str>), Compiler<'a>>);
+pub struct EarlierUnits<'a>(HashMap<(VersionName, Date, Option<&'a str>), Compiler<'a>>);
 
 impl<'a> Compiler<'a> {
-    /// The version that worded the provision being compiled, if units may have changed since.
-    fn worded_in(&self) -> Option<&'a Version> {
-        self.version_of(self.current.wording.as_ref()?)
+    /// The text in which the provision being compiled was worded, if units may have changed since.
+    fn worded_in(&self) -> Option<Edition<'a>> {
+        self.text_of(self.current.wording.as_ref()?)
     }
 
-    fn version_of(&self, wording: &Wording) -> Option<&'a Version> {
+    /// The text that a wording was written into: that of its version, on its own first day.
+    fn text_of(&self, wording: &Wording) -> Option<Edition<'a>> {
         let basis = self.basis?;
-        let then = &basis.act.versions[basis.act.position(&wording.version)?];
-        let is_same = std::ptr::eq(&then.provisions, basis.provisions);
-        (!is_same && basis.act.versions.iter().any(|version| version.restates_units)).then_some(then)
+        let version = basis
+            .law
+            .author(&wording.version)
+            .filter(|author| author.restates_units || basis.edition.version.restates_units)?;
+        let then = version.on(Some(wording.days.from.max(version.accepted.date)));
+        (!std::ptr::eq(&then.period.provisions, basis.provisions)).then_some(then)
     }
 
     /// Whether a term of the provision being compiled only holds for certain units.
@@ -89,7 +94,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The unit that a name had under an earlier version. `expr` is its value now.
-    fn earlier_unit(&mut self, then: &'a Version, name: &str, expr: &Expr) -> Option<Arc<Unit>> {
+    fn earlier_unit(&mut self, then: Edition<'a>, name: &str, expr: &Expr) -> Option<Arc<Unit>> {
         let own =
             if let Expr::Node(id) = expr { Some(Arc::clone(&self.program.nodes[*id].wording)) } else { None };
         if let Some(unit) =
@@ -137,13 +142,17 @@ impl<'a> Compiler<'a> {
         typed: Typed,
         place: &Place,
     ) -> Typed {
-        let (Some(basis), caller) = (self.basis, self.worded_in()) else { return typed };
+        let caller = self.worded_in();
         let unit_of = |wording: &Wording| self.units.named(wording.parameters.get(parameter)?).cloned();
-        let before = caller.and_then(|then| unit_of(then.provisions.get(&callee.key)?.wordings().next()?));
+        let before =
+            caller.and_then(|then| unit_of(then.period.provisions.get(&callee.key)?.wordings().next()?));
         let Some(now) = unit_of(callee) else {
             // It takes any unit, and so holds for the one that the later of the two provisions knew.
-            let later = caller.zip(self.version_of(callee)).map(|(one, other)| {
-                if basis.act.position_of(one) > basis.act.position_of(other) { one } else { other }
+            let later = caller.zip(self.text_of(callee)).map(|(one, other)| {
+                let is_same = one.version.name == other.version.name;
+                let is_later = one.version.is_later_than(other.version)
+                    || (is_same && one.period.days.from > other.period.days.from);
+                if is_later { one } else { other }
             });
             let is_parameter = self.current.arguments.iter().any(|argument| argument.parameter == text);
             return match later
@@ -165,7 +174,8 @@ impl<'a> Compiler<'a> {
 
     /// The value of a call, in the unit that the provision which is called had when this one was worded.
     pub fn as_called(&mut self, callee: &Wording, typed: Typed, place: &Place) -> Typed {
-        let before = self.worded_in().and_then(|then| then.provisions.get(&callee.key)?.wordings().next());
+        let before =
+            self.worded_in().and_then(|then| then.period.provisions.get(&callee.key)?.wordings().next());
         match before.and_then(|before| self.units.named(before.unit.as_ref()?)).cloned() {
             Some(unit) => self.converted(callee.name(), typed, unit, place),
             None => typed,
@@ -219,7 +229,8 @@ impl<'a> Compiler<'a> {
     /// Whether an input or a constant is a reading on its scale, 1, or a difference, 0. A constant shows it by how it was restated.
     fn readings_of(&self, leaf: &Node) -> Option<i64> {
         let Body::Constant(figure) = &leaf.body else { return leaf.input().map(|_| 1) };
-        let earlier = self.worded_in()?.provisions.get(&leaf.wording.key)?.wording(self.basis?.fuel)?;
+        let earlier =
+            self.worded_in()?.period.provisions.get(&leaf.wording.key)?.wording(self.basis?.fuel)?;
         let Content::Value { figure: text, .. } = &earlier.content else { return None };
         let (before, now) = (self.units.named(earlier.unit.as_ref()?)?, leaf.ty.unit.as_ref()?);
         let value: Number = text.parse().ok()?;
@@ -230,33 +241,36 @@ impl<'a> Compiler<'a> {
     }
 
     /// The unit that a table's own column had. It is not the provision that may have the same name.
-    fn column_unit_in(&self, then: &Version, column: &Arc<Wording>) -> Option<Arc<Unit>> {
+    fn column_unit_in(&self, then: Edition<'_>, column: &Arc<Wording>) -> Option<Arc<Unit>> {
         let basis = self.basis.filter(|_| column.is_column)?;
         let owns_it = |table: &Arc<Wording>| table.columns().iter().any(|own| Arc::ptr_eq(own, column));
         let (key, _) = basis.provisions.iter().find(|(_, entry)| entry.wordings().any(owns_it))?;
-        let tables = then.provisions.get(key)?;
+        let tables = then.period.provisions.get(key)?;
         let table = tables.wording(basis.fuel).or_else(|| tables.wordings().next())?;
         let earlier = table.columns().iter().find(|own| own.key == column.key)?;
         self.units.named(earlier.unit.as_ref()?).cloned()
     }
 
-    fn unit_in(&mut self, then: &'a Version, name: &str) -> Option<Arc<Unit>> {
+    fn unit_in(&mut self, then: Edition<'a>, name: &str) -> Option<Arc<Unit>> {
         let basis = self.basis?;
         // A fuel that came later falls under a wording that was made for the others.
-        let mut fuels = [basis.fuel].into_iter().filter(|fuel| then.covers(*fuel)).chain(then.fuel_cases());
+        let mut fuels = [basis.fuel]
+            .into_iter()
+            .filter(|fuel| then.version.covers(*fuel))
+            .chain(then.version.fuel_cases());
         let compiled = fuels.find_map(|fuel| {
-            let earlier = Basis { version: then, provisions: &then.provisions, fuel, ..basis };
+            let earlier = Basis { edition: then, provisions: &then.period.provisions, fuel, ..basis };
             let compiler = self
                 .earlier_units
                 .0
-                .entry((then.name.clone(), fuel))
-                .or_insert_with(|| Compiler::new(Some(earlier), basis.units));
+                .entry((then.version.name.clone(), then.period.days.from, fuel))
+                .or_insert_with(|| Compiler::new(Some(earlier), &basis.law.units));
             let place = &earlier.entry(name.split('.').next()?)?.1.place;
             compiler.named(name, PROCEDURE, place.as_ref()?)?.ty.unit
         });
         // A column, or what is worked out from one, exists only in the rows of its table.
         compiled.or_else(|| {
-            let wordings = then.provisions.values().flat_map(|entry| entry.wordings());
+            let wordings = then.period.provisions.values().flat_map(|entry| entry.wordings());
             let mut columns = wordings
                 .flat_map(|wording| wording.columns().iter().chain([wording]))
                 .filter(|wording| wording.name() == name);

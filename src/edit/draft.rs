@@ -7,9 +7,9 @@ use serde_json::{Map, Value as Tree};
 
 use crate::amend::SHARED;
 use crate::amend::wording::Entry;
-use crate::amend::{Act, Version};
+use crate::amend::{Law, Version};
 use crate::analyse::yaml_text::{block, scalar};
-use crate::base::date::Date;
+use crate::base::date::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits::FORMAT;
 use crate::base::words::quoted;
@@ -23,12 +23,14 @@ pub struct Draft<'a> {
     pub name: &'a str,
     pub from: Option<&'a str>,
     pub provisions: &'a [String],
+    pub is_proposal: bool,
 }
 
 impl Draft<'_> {
     /// Writes the draft into its act's folder, and gives its path.
     pub fn write(&self, book: &Rulebook, folder: &Path) -> Result<PathBuf, Diagnostic> {
-        let (act, version) = book.law.version(self.amends)?;
+        let version = book.law.version(self.amends)?;
+        let act = &version.act;
         let slug = self
             .name
             .split(|c: char| !c.is_alphanumeric())
@@ -42,11 +44,8 @@ impl Draft<'_> {
             )
             .help("choose another name with `--as`"));
         }
-        if let Some(newest) = act.versions.last().filter(|newest| newest.name != version.name) {
-            let message =
-                format!("{} is amended already, and two versions cannot amend the same one", version.name);
-            return Err(Diagnostic::new(Code::ForkedVersion, message)
-                .help(format!("amend {}, which is the newest", newest.name)));
+        if !self.is_proposal {
+            check_is_newest(&book.law, version)?;
         }
         let from =
             self.from.map(|text| dates::read(text, None)).transpose()?.unwrap_or(version.accepted.date);
@@ -61,14 +60,14 @@ impl Draft<'_> {
         }
         let name = Path::new(&act.folder).join(format!("{slug}.yaml"));
         let text = super::schema_line(&name.to_string_lossy().replace('\\', "/"))
-            + &self.text(act, version, from)?;
+            + &self.text(&book.law, version, from)?;
         super::create(&folder.join(&name), &text).map(|()| folder.join(name))
     }
 
-    fn text(&self, act: &Act, version: &Version, from: Date) -> Result<String, Diagnostic> {
+    fn text(&self, law: &Law, version: &Version, from: Date) -> Result<String, Diagnostic> {
         let mut replaced = IndexMap::new();
         for name in self.provisions {
-            let key = key_named(act, version, name)?;
+            let key = key_named(law, version, name)?;
             let gone = || {
                 Diagnostic::new(
                     Code::NothingToAmend,
@@ -76,11 +75,16 @@ impl Draft<'_> {
                 )
                 .help("write it under `add` in the draft")
             };
-            let entry = version.provisions.get(key).ok_or_else(gone)?;
-            let sources: indexmap::IndexSet<String> =
-                entry.wordings().map(|wording| wording.citation()).collect();
-            let tree =
-                Tree::Object(Map::from_iter([(key.to_string(), provision(entry, replaced.len() + 1))]));
+            let entries = version.text.entries(key, Days::since(from));
+            if entries.is_empty() {
+                return Err(gone());
+            }
+            let wordings = entries.iter().flat_map(|(_, entry)| entry.wordings());
+            let sources: indexmap::IndexSet<String> = wordings.map(|wording| wording.citation()).collect();
+            let tree = Tree::Object(Map::from_iter([(
+                key.to_string(),
+                over_time(key, &entries, from, replaced.len() + 1)?,
+            )]));
             replaced.insert(
                 key,
                 comment(&format!("As it stands in {}.", Vec::from_iter(sources).join("; ")), 2)
@@ -93,20 +97,26 @@ impl Draft<'_> {
             format!("replace:\n{}", Vec::from_iter(replaced.into_values()).join("\n"))
         };
         let (name, amends) = (scalar(self.name, false), scalar(&version.name, false));
-        let procedure = version.procedures().next().map_or("", |(name, _)| name);
+        let procedure = version.procedures().first().copied().unwrap_or("name-of-a-procedure");
         let fuel = version.fuels.first().map(|fuel| format!("#     fuel: {fuel}\n")).unwrap_or_default();
+        let (kind, title, mark, effect) = if self.is_proposal {
+            let mark = "# It is not law: only `--under` and `--against` apply it. Take out this line to adopt it.\nproposal: true\n";
+            ("proposal", "Proposed amendment", mark, "it would apply")
+        } else {
+            ("draft amendment", "Draft amendment", "", "a case selects the draft")
+        };
         Ok(format!(
-            "# A draft amendment. It holds only what it changes: all else stays as in {amends}.
+            "# A {kind}. It holds only what it changes: all else stays as in {amends}.
 # After each edit, run `acquis check` and `acquis test` with `--rules` and this folder of rules.
 format: {FORMAT}
 version: {name}
-title: Draft amendment
+title: {title}
 amends: {amends}
-# While it is `unconfirmed`, a result that rests on it says so. Write `official` once it is adopted.
+{mark}# While it is `unconfirmed`, a result that rests on it says so. Write `official` once it is adopted.
 standing: unconfirmed
 
 applies:
-  # From this day, a case selects the draft.
+  # From this day, {effect}.
   accepted: {{from: {from}, cite: Article 1}}
   # To shut out earlier versions from some day, take the marks off these two lines:
   # compulsory:
@@ -130,6 +140,53 @@ applies:
 "
         ))
     }
+}
+
+fn check_is_newest(law: &Law, version: &Version) -> Result<(), Diagnostic> {
+    let newest = law.versions_of(&version.act).rfind(|other| other.is_selectable());
+    let (message, help) = match newest {
+        _ if !version.is_selectable() => (
+            format!("{} is a proposal, and law cannot amend one", version.name),
+            "give `--proposal`".to_owned(),
+        ),
+        Some(newest) if newest.name != version.name => (
+            format!("{} is amended already, and two versions cannot amend the same one", version.name),
+            format!("amend {}, which is the newest", newest.name),
+        ),
+        _ => return Ok(()),
+    };
+    Err(Diagnostic::new(Code::ForkedVersion, message).help(help))
+}
+
+/// A provision with the dates that it has from a day on, so that a draft which copies it changes nothing.
+fn over_time(key: &str, entries: &[(Days, &Entry)], from: Date, point: usize) -> Result<Tree, Diagnostic> {
+    if let Some(pair) = entries.windows(2).find(|pair| pair[0].0.end() != Some(pair[1].0.from)) {
+        let message = format!(
+            "`{key}` is out of force between {} and {}, which one wording cannot say",
+            pair[0].0.until, pair[1].0.from
+        );
+        return Err(Diagnostic::new(Code::Usage, message)
+            .help("write it under `replace` in the draft, for the days that it changes"));
+    }
+    let mut tree = match entries {
+        [(days, entry)] => {
+            let mut tree = provision(entry, point);
+            if days.from > from {
+                tree["from"] = days.from.to_string().into();
+            }
+            tree
+        }
+        _ => {
+            let wordings = entries
+                .iter()
+                .map(|(days, entry)| (days.from.max(from).to_string(), provision(entry, point)));
+            Tree::Object(Map::from_iter([("by_date".to_owned(), Tree::Object(wordings.collect()))]))
+        }
+    };
+    if let Some(last) = entries.last().and_then(|(days, _)| days.last()) {
+        tree["until"] = last.to_string().into();
+    }
+    Ok(tree)
 }
 
 /// A provision as one tree again: what its wordings share, and then each fuel's own.

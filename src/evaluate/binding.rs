@@ -60,6 +60,17 @@ pub struct Supply<'a> {
     pub evidence: Evidence,
 }
 
+impl Supply<'_> {
+    /// What it gives an input that is neither a list nor a table.
+    pub fn single(self, spec: &InputSpec) -> Result<Value, Diagnostic> {
+        match self.given {
+            Given::Text(text) => Ok(spec.read(text, self.style)?.value),
+            Given::Value(value) => spec.accept(value),
+            Given::Tree(_) => Err(spec.wrong_shape("a single value")),
+        }
+    }
+}
+
 /// The inputs of a frame that have no value yet.
 #[derive(Default)]
 struct Gaps {

@@ -17,8 +17,8 @@ use crate::schema::validate::Checker;
 static CHECKER: Checker<CaseFile> = Checker::new();
 
 /// The keys of a case besides its inputs.
-const SETTINGS: [&str; 8] =
-    ["title", "procedure", "date", "date_order", "fuel", "under", "purpose", "reading"];
+const SETTINGS: [&str; 9] =
+    ["title", "procedure", "date", "date_order", "fuel", "under", "purpose", "reading", "as_known_on"];
 
 #[derive(Clone, Debug, Default)]
 pub struct Case {
@@ -51,7 +51,8 @@ impl Case {
             date: spec.date,
             fuel: spec.fuel,
             under: Some(Text(version.name.to_string())),
-            purpose: spec.purpose.map(|purpose| Text(purpose.name().to_owned())),
+            purpose: spec.purpose,
+            as_known_on: spec.as_known_on,
             reading: spec.reading,
             inputs: spec.inputs,
             ..CaseFile::default()
@@ -75,6 +76,7 @@ impl Case {
             &mut file.under,
             &mut file.purpose,
             &mut file.reading,
+            &mut file.as_known_on,
         ];
         if let Some((part, _)) = parts.into_iter().zip(SETTINGS).find(|(_, name)| *name == key) {
             *part = value.map(|value| Text(value.trim().to_owned()));

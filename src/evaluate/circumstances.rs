@@ -2,8 +2,8 @@
 
 use super::meter::Deadline;
 use crate::base::date::Date;
+use crate::base::names::Purpose;
 use crate::read::dates::DateOrder;
-use crate::schema::version::Purpose;
 
 /// Which figure to use where the printed one is suspect.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

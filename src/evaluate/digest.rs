@@ -2,6 +2,7 @@
 //! must never change within a format.
 
 use std::fmt::Write as _;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use serde_json::{Value as Tree, json};
@@ -10,8 +11,11 @@ use sha2::{Digest, Sha256};
 use super::request::Request;
 use super::trace::{Fingerprint, Trace};
 use crate::amend::wording::Wording;
-use crate::amend::{Day, Version};
+use crate::amend::{DateLine, Day, Version};
+use crate::base::date::Date;
+use crate::base::names::Purpose;
 use crate::compile::program::Program;
+use crate::select::timing;
 
 /// The prefix of a unit's entry.
 pub const UNIT: &str = "unit ";
@@ -57,40 +61,70 @@ fn day(day: &Day) -> Tree {
     json!([day.date.to_string(), day.cite, day.standing.name()])
 }
 
-/// When, and to what, a version applies.
+fn line(line: &DateLine) -> Tree {
+    let purpose = line.purpose.as_ref().map(Purpose::name);
+    json!([purpose, line.fuels, line.written, line.from.map(|from| from.to_string()), line.cite])
+}
+
+/// When, and to what, a version applies. What format 1 began with keeps its digest.
 fn dates(version: &Version) -> Tree {
-    let lines = version.compulsory.iter().map(|line| {
-        json!([
-            line.purpose.map(|purpose| purpose.name()),
-            line.fuels,
-            line.written,
-            line.from.map(|from| from.to_string()),
-            line.cite
-        ])
-    });
-    json!([day(&version.accepted), version.fuels, version.fuels_cite, lines.collect::<Vec<_>>()])
+    let compulsory: Vec<Tree> = version.compulsory.iter().map(line).collect();
+    let mut parts =
+        vec![day(&version.accepted), json!(version.fuels), json!(version.fuels_cite), json!(compulsory)];
+    if !matches!(&version.acceptance[..], [only] if only.is_general() && !only.on_request) {
+        parts.push(
+            version
+                .acceptance
+                .iter()
+                .map(|own| json!([line(own), own.on_request, own.standing.name()]))
+                .collect(),
+        );
+    }
+    Tree::Array(parts)
+}
+
+/// What decides the version, and the notices of the day.
+fn calendar(request: &Request<'_>, applied: &Version, date: Date) -> IndexMap<String, Tree> {
+    let mut entries = IndexMap::new();
+    for version in request.line.selectable() {
+        entries.insert(format!("dates of {}", version.name), dates(version));
+        // The facts of the version that is applied are among its provisions.
+        let is_elsewhere = |fact: &&Arc<Wording>| !applied.facts.iter().any(|own| Arc::ptr_eq(own, fact));
+        for fact in
+            version.facts.iter().filter(is_elsewhere).filter(|fact| request.line.is_decided_by(&fact.key))
+        {
+            entries.insert(format!("{} of {}", fact.key, fact.version), fact.tree.clone());
+        }
+    }
+    for (act, _) in &request.line.acts {
+        entries.extend(act.repeal_by(date).map(|repeal| (format!("repeal of {}", act.name), day(repeal))));
+    }
+    let act = &applied.act;
+    entries.extend(act.missing_amendments(date).map(|(name, from)| (format!("dates of {name}"), day(from))));
+    let review = act.review_before(date);
+    entries.extend(review.map(|checked| (format!("review of {}", act.name), json!(checked.to_string()))));
+    entries
 }
 
 /// All that a case's trace can depend on: the procedure's provisions, the dates, and these units.
 pub fn fingerprint<'u>(
     request: &Request<'_>,
+    version: &Version,
     program: &Program,
     units: impl IntoIterator<Item = &'u str>,
 ) -> Fingerprint {
-    let act = request.act;
-    let mut entries: IndexMap<String, Tree> = IndexMap::new();
-    if let Some(date) = request.circumstances.date {
-        entries.extend(
-            act.versions.iter().map(|version| (format!("dates of {}", version.name), dates(version))),
-        );
-        entries.extend(
-            act.repealed
-                .iter()
-                .filter(|repeal| repeal.date <= date)
-                .map(|repeal| (format!("repeal of {}", act.name), day(repeal))),
-        );
-        entries
-            .extend(act.missing_amendments(date).map(|(name, from)| (format!("dates of {name}"), day(from))));
+    let date = request.circumstances.date;
+    let mut entries = date.map_or_else(IndexMap::new, |date| calendar(request, version, date));
+    if !version.is_selectable() {
+        entries.insert(format!("standing of {}", version.name), json!("proposal"));
+    }
+    if version.text.periods().len() > 1 {
+        for key in program.provisions().map(|wording| &wording.key).chain(&program.out_of_force) {
+            let days = timing(version, key, request.fuel, date).map(|timing| [timing.from, timing.until]);
+            entries.extend(
+                days.filter(|days| *days != [None, None]).map(|days| (format!("days of {key}"), json!(days))),
+            );
+        }
     }
     for unit in units.into_iter().filter_map(|name| request.book.law.units.named(name)) {
         entries.insert(
@@ -106,7 +140,13 @@ pub fn fingerprint<'u>(
     provisions.sort_keys();
     Fingerprint {
         digest: of_list(&provisions),
-        versions: act.versions.iter().map(|version| version.name.to_string()).collect(),
+        versions: request
+            .line
+            .versions
+            .iter()
+            .filter(|own| own.is_selectable() || version.ancestry().any(|used| used.name == own.name))
+            .map(|own| own.name.to_string())
+            .collect(),
         provisions,
     }
 }

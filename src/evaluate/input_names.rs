@@ -13,7 +13,8 @@ use crate::compile::program::{Program, ROOT};
 impl Request<'_> {
     /// The names of the procedure's inputs, under all versions and for all fuels.
     pub fn known_inputs(&self) -> IndexSet<String> {
-        let programs = self.book.all_programs(self.act, self.procedure);
+        let pinned = Vec::from_iter(self.pinned.map(|version| version.name.as_str()));
+        let programs = self.book.all_programs(self.line, self.procedure, &pinned);
         programs
             .iter()
             .flat_map(|program| program.inputs(ROOT))
@@ -34,8 +35,12 @@ impl Request<'_> {
         let known = if foreign.is_empty() { IndexSet::new() } else { self.known_inputs() };
         let (unused, unknown): (Vec<_>, Vec<_>) =
             foreign.into_iter().partition(|(name, _)| known.contains(*name));
-        let given =
-            unused.into_iter().filter(|(_, given)| Given::of(given).is_some()).map(|(name, _)| name.as_str());
+        // A fact that only another version has is used all the same, if it can decide between them.
+        let is_unused = |name: &str| self.circumstances.date.is_none() || !self.line.is_decided_by(name);
+        let given = unused
+            .into_iter()
+            .filter(|(name, given)| Given::of(given).is_some() && is_unused(name))
+            .map(|(name, _)| name.as_str());
         let faults =
             unknown.into_iter().take(limits::FAULTS_OF_A_KIND).map(|(name, _)| self.unknown_input(name));
         (given.collect(), faults.collect())

@@ -157,6 +157,7 @@ impl<'p> Machine<'p> {
 
     fn work_out(&mut self, results: &mut Vec<Option<Value>>) -> Result<(), Diagnostic> {
         let program = self.program;
+        self.refuse_undated(program.undated.as_ref())?;
         results.resize(program.results.len(), None);
         program.refusals.iter().try_for_each(|refusal| self.try_check(*refusal))?;
         for (output, result) in program.results.iter().zip(results) {
@@ -198,6 +199,7 @@ impl<'p> Machine<'p> {
         let node = &self.program.nodes[id];
         let frame = self.frame_of(node.scope, frame);
         self.meter.deadline.check()?;
+        self.refuse_undated(node.undated.as_ref())?;
         let was_unsettled = std::mem::take(&mut self.meter.is_unsettled);
         self.apply(id, slot, frame).map_err(|fault| self.in_provision(fault, id, frame))?;
         if std::mem::replace(&mut self.meter.is_unsettled, was_unsettled) {
@@ -207,6 +209,14 @@ impl<'p> Machine<'p> {
             self.heed_doubts(id, slot);
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn refuse_undated(&self, refusal: Option<&Diagnostic>) -> Result<(), Diagnostic> {
+        match refusal {
+            Some(refusal) if self.circumstances.date.is_none() => Err(refusal.clone()),
+            _ => Ok(()),
+        }
     }
 
     /// A finding may lie in a provision's condition, and so counts even if that does not hold.

@@ -2,22 +2,23 @@
 
 use indexmap::IndexSet;
 
-use super::machine::{FrameId, Machine, TOP};
+use super::machine::{FrameId, Machine};
 use super::trace;
 use crate::amend::Act;
 use crate::base::date::Date;
 use crate::base::diagnostic::Code;
 use crate::base::value::Value;
 use crate::base::words::{counted, quoted, series};
-use crate::compile::expr::Expr;
 use crate::compile::input::InputSpec;
 use crate::compile::program::NodeId;
 use crate::schema::provision::Standing;
-use crate::select::{Question, Standpoint};
+use crate::select::{Facts, Footing, Question};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NoticeCode<'p> {
+    Proposal,
     VersionNotApplicable,
+    BeyondReview,
     AmendmentNotEncoded,
     /// An input that the program does not have.
     ForeignInput,
@@ -40,6 +41,8 @@ impl<'p> NoticeCode<'p> {
 
     pub fn name(self) -> &'p str {
         match self {
+            Self::Proposal => "proposal",
+            Self::BeyondReview => "beyond_review",
             Self::VersionNotApplicable => "version_not_applicable",
             Self::AmendmentNotEncoded => "amendment_not_encoded",
             Self::ForeignInput | Self::UnusedInput => "unused_input",
@@ -57,7 +60,7 @@ impl<'p> NoticeCode<'p> {
     /// Notices are listed by this, and then in the order in which they were raised.
     fn rank(self) -> u8 {
         match self {
-            Self::VersionNotApplicable | Self::AmendmentNotEncoded => 0,
+            Self::Proposal | Self::VersionNotApplicable | Self::BeyondReview | Self::AmendmentNotEncoded => 0,
             Self::ForeignInput => 1,
             Self::UnusedInput | Self::ImplausibleInput | Self::TableReading | Self::OfRule(_) => 2,
             Self::Unsettled
@@ -87,16 +90,6 @@ impl Notice<'_> {
         };
         trace::Notice { code: self.code.name().to_owned(), message: format!("{}{more}", self.message) }
     }
-}
-
-/// Where a case stands among the versions of its act.
-#[derive(Clone, Copy)]
-pub struct Footing<'a> {
-    pub act: &'a Act,
-    pub fuel: Option<&'a str>,
-    /// The positions of the version that is applied, and of the one that the date selects.
-    pub applied: usize,
-    pub selected: Option<usize>,
 }
 
 impl<'p> Machine<'p> {
@@ -145,7 +138,7 @@ impl<'p> Machine<'p> {
                 let fuel = footing.fuel.map_or_else(String::new, |fuel| format!(" for {fuel}"));
                 format!(
                     "{} makes no use of {}{fuel}",
-                    footing.act.versions[footing.applied].name,
+                    footing.version().name,
                     series(names.map(quoted), "or")
                 )
             });
@@ -186,21 +179,22 @@ impl<'p> Machine<'p> {
 
     /// Raises the notices that concern a computed case as a whole.
     #[inline]
-    pub fn review(&mut self, footing: Footing<'p>) {
+    pub fn review(&mut self, footing: Footing<'p>, facts: &Facts) {
+        let version = footing.version();
+        if let Some(proposal) = &version.rests_on_proposal {
+            self.raise(NoticeCode::Proposal, "", |_| {
+                format!("this rests on {proposal}, which is a proposal and not law")
+            });
+        }
         if let Some(date) = self.circumstances.date {
-            if footing.selected != Some(footing.applied) {
-                self.raise_if_not_applicable(date, footing);
+            if footing.selected != Some(footing.applied) && version.is_selectable() {
+                let Footing { line, fuel, .. } = footing;
+                self.raise_if_not_applicable(
+                    Question { line, date, fuel, purpose: self.circumstances.purpose, facts },
+                    footing.applied,
+                );
             }
-            for (name, day) in footing.act.missing_amendments(date) {
-                self.raise(NoticeCode::AmendmentNotEncoded, name, |_| {
-                    format!(
-                        "{name} amends {} from {} ({}), and these rules do not hold it",
-                        footing.act.name,
-                        day.date,
-                        day.citation()
-                    )
-                });
-            }
+            self.raise_if_beyond(&version.act, date);
         }
         if !self.unconfirmed.is_empty() {
             self.raise(NoticeCode::UnconfirmedSource, "", Self::unconfirmed_words);
@@ -210,26 +204,31 @@ impl<'p> Machine<'p> {
         }
     }
 
-    /// The status of each version on the day of a bound case.
-    pub fn selection(&self, footing: Footing<'_>) -> Vec<Standpoint> {
-        let Some(date) = self.circumstances.date else { return Vec::new() };
-        self.asking(date, footing, |question| question.standpoints(footing.act))
+    /// For a day on which the law may be other than these rules have it.
+    #[inline]
+    fn raise_if_beyond(&mut self, act: &'p Act, date: Date) {
+        for (name, day) in act.missing_amendments(date) {
+            self.raise(NoticeCode::AmendmentNotEncoded, name, |_| {
+                format!(
+                    "{name} amends {} from {} ({}), and these rules do not hold it",
+                    act.name,
+                    day.date,
+                    day.citation()
+                )
+            });
+        }
+        if let Some(checked) = act.review_before(date) {
+            self.raise(NoticeCode::BeyondReview, "", |_| act.review_words(checked));
+        }
     }
 
-    fn asking<T>(&self, date: Date, footing: Footing<'_>, ask: impl FnOnce(Question<'_>) -> T) -> T {
-        let fact = |id: &NodeId| Some((self.program.nodes[*id].name(), self.peek(&Expr::Node(*id), TOP)?));
-        let facts: Vec<(&str, Value)> = self.program.facts.iter().filter_map(fact).collect();
-        ask(Question { date, fuel: footing.fuel, purpose: self.circumstances.purpose, facts: &facts })
-    }
-
-    fn raise_if_not_applicable(&mut self, date: Date, footing: Footing<'_>) {
-        let standpoint =
-            self.asking(date, footing, |question| question.standpoint(footing.act, footing.applied));
+    fn raise_if_not_applicable(&mut self, question: Question<'_>, version: usize) {
+        let standpoint = question.standpoint(version);
         if !standpoint.status.is_applicable() {
             self.raise(NoticeCode::VersionNotApplicable, "", |_| {
                 format!(
-                    "{} is pinned, but is neither selected nor permitted on {date}: {}",
-                    standpoint.version, standpoint.reason
+                    "{} is pinned, but is neither selected nor permitted on {}: {}",
+                    standpoint.version, question.date, standpoint.reason
                 )
             });
         }

@@ -10,10 +10,10 @@ use indexmap::IndexSet;
 use super::binding::Supply;
 use super::circumstances::Circumstances;
 use super::machine::{Machine, TOP};
-use super::notices::Footing;
 use super::request::Request;
 use super::shortcut::Shortcut;
-use crate::amend::Act;
+use crate::amend::{Edition, Line, Version};
+use crate::base::date::Date;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::number::Fraction;
 use crate::base::units::Unit;
@@ -21,7 +21,7 @@ use crate::base::value::Value;
 use crate::compile::input::InputSpec;
 use crate::compile::program::{NodeId, Program, ROOT};
 use crate::compile::types::Type;
-use crate::select::Selector;
+use crate::select::{Asking, Calendar, FactReader, Facts, Footing};
 
 /// An input that cases may give. It is known by its position among the offers.
 pub struct Offer {
@@ -55,13 +55,18 @@ pub trait Supplier {
 pub struct Query {
     /// A position among the prepared fuels.
     pub fuel: usize,
-    /// A position among the act's versions.
+    /// A position in the line.
     pub pinned: Option<usize>,
     pub circumstances: Circumstances,
 }
 
 pub struct Prepared {
-    pub act: Arc<Act>,
+    pub line: Arc<Line>,
+    facts: FactReader,
+    /// For each wording of a fact: the offer that gives it.
+    fact_sources: Vec<Option<usize>>,
+    /// The offers of the facts that can decide the version.
+    deciding: Vec<usize>,
     pub offers: Vec<Offer>,
     pub fuels: Vec<FuelRoutes>,
     /// The names of the results that are kept.
@@ -71,13 +76,15 @@ pub struct Prepared {
 pub struct FuelRoutes {
     /// None in an act that knows no fuels.
     pub name: Option<String>,
-    selector: Selector,
-    /// By version.
-    pub routes: Vec<Result<Route, Diagnostics>>,
+    calendar: Calendar,
+    /// By version and period.
+    pub routes: Vec<Vec<Result<Route, Diagnostics>>>,
 }
 
-/// The way of one fuel's cases through one version.
+/// The way of one fuel's cases through one period of a version.
 pub struct Route {
+    /// Its position among all the routes.
+    number: usize,
     pub program: Arc<Program>,
     /// By node: the offer that feeds an input.
     sources: Vec<Option<usize>>,
@@ -89,58 +96,116 @@ pub struct Route {
 }
 
 impl Prepared {
-    pub fn new(request: Request<'_>, fuels: &[Option<&str>], offers: Vec<Offer>) -> Self {
-        let mut prepared =
-            Self { act: Arc::clone(request.act), offers, fuels: Vec::new(), results: IndexSet::new() };
+    pub fn new(request: Request<'_>, fuels: &[Option<&str>], offers: Vec<Offer>) -> Result<Self, Diagnostic> {
+        let line = request.line;
+        let facts = FactReader::new(&request.book.law.units, line)?;
+        let source =
+            |name: &str| offers.iter().position(|offer| offer.name == name && offer.by_fuel.contains(&true));
+        let fact_sources = facts.specs.iter().map(|spec| source(spec.name())).collect();
+        let deciding: Vec<usize> = line.deciding.iter().filter_map(|name| source(name)).collect();
+        let (mut by_fuel, mut numbers) = (Vec::new(), 0..);
         for (index, &fuel) in fuels.iter().enumerate() {
-            let programs =
-                request.act.versions.iter().map(|version| Request { fuel, ..request }.program(version));
-            let routes = programs.map(|program| Ok(Route::new(program?, &prepared.offers, index))).collect();
-            prepared.fuels.push(FuelRoutes {
+            let mut route = |edition: Edition<'_>| {
+                let program = Request { fuel, ..request }.program(edition)?;
+                Ok(Route::new(numbers.next().expect("numbers do not run out"), program, &offers, index))
+            };
+            let mut routes = Vec::new();
+            for version in &line.versions {
+                routes.push(
+                    version.text.periods().iter().map(|period| route(Edition { version, period })).collect(),
+                );
+            }
+            by_fuel.push(FuelRoutes {
                 name: fuel.map(str::to_owned),
-                selector: Selector::new(request.act, fuel),
+                calendar: Calendar::new(line, fuel, &facts.defaults),
                 routes,
             });
         }
+        let mut prepared = Self {
+            line: Arc::clone(line),
+            facts,
+            fact_sources,
+            deciding,
+            offers,
+            fuels: by_fuel,
+            results: IndexSet::new(),
+        };
         let all = prepared
             .routes()
             .flat_map(|route| &route.program.results)
             .map(|output| output.name.clone())
             .collect();
         prepared.keep_results(all);
-        prepared
+        Ok(prepared)
     }
 
     pub fn routes(&self) -> impl Iterator<Item = &Route> {
-        self.fuels.iter().flat_map(|fuel| &fuel.routes).flatten()
+        self.fuels.iter().flat_map(|fuel| &fuel.routes).flatten().flatten()
     }
 
     pub fn keep_results(&mut self, names: IndexSet<String>) {
-        for route in self.fuels.iter_mut().flat_map(|fuel| &mut fuel.routes).flatten() {
-            route.results = names
-                .iter()
-                .map(|name| route.program.results.iter().position(|output| output.name == *name))
-                .collect();
+        for route in self.fuels.iter_mut().flat_map(|fuel| &mut fuel.routes).flatten().flatten() {
+            let position =
+                |name: &String| route.program.results.iter().position(|output| output.name == *name);
+            route.results = names.iter().map(position).collect();
         }
         self.results = names;
     }
 
-    /// The version that a case comes under.
-    #[inline]
-    pub fn footing(&self, query: &Query) -> Result<Footing<'_>, Diagnostic> {
-        let routes = &self.fuels[query.fuel];
-        let fuel = routes.name.as_deref();
-        let choice = routes.selector.choose(&self.act, fuel, query.pinned, query.circumstances.date)?;
-        Ok(Footing { act: &self.act, fuel, applied: choice.applied, selected: choice.selected })
+    /// Where a case stands, and its facts: either those of `read`, or the defaults.
+    #[inline(always)]
+    fn footing<'p: 'f, 'f>(
+        &'p self,
+        query: &Query,
+        supplier: &impl Supplier,
+        read: &'f mut Facts,
+    ) -> Result<(Footing<'p>, &'f Facts), Diagnostic> {
+        let (routes, Circumstances { date, purpose, .. }) = (&self.fuels[query.fuel], &query.circumstances);
+        let (line, fuel) = (&*self.line, routes.name.as_deref());
+        let asking = |facts| Asking { line, fuel, pinned: query.pinned, date: *date, purpose, facts };
+        let is_given = |offer: &usize| !matches!(supplier.quick(*offer), Quick::Nothing);
+        // The status of a version that is pinned can turn on any fact.
+        if self.deciding.iter().any(is_given)
+            || (query.pinned.is_some() && self.fact_sources.iter().flatten().any(is_given))
+        {
+            let given = |index: usize, spec: &InputSpec| {
+                Some(supplier.supply(self.fact_sources[index]?, spec)?.single(spec))
+            };
+            self.facts.read(read, given, |name| line.is_decided_by(name))?;
+            return Ok((asking(read).footing()?, read));
+        }
+        let selected = date.and_then(|date| routes.calendar.selected(date, purpose));
+        Ok((asking(&self.facts.defaults).footing_with(selected)?, &self.facts.defaults))
     }
 
-    pub fn route(&self, query: &Query) -> Result<&Route, Diagnostics> {
-        self.fuels[query.fuel].routes[self.footing(query)?.applied].as_ref().map_err(Clone::clone)
+    pub fn route(&self, query: &Query, supplier: &impl Supplier) -> Result<&Route, Diagnostics> {
+        let (footing, _) = self.footing(query, supplier, &mut Facts::default())?;
+        self.route_of(query, footing)
+    }
+
+    #[inline(always)]
+    fn route_of(&self, query: &Query, footing: Footing<'_>) -> Result<&Route, Diagnostics> {
+        self.fuels[query.fuel].routes[footing.applied][footing.period].as_ref().map_err(Clone::clone)
+    }
+
+    /// The versions that a date can select for a fuel, whatever the purpose and the facts.
+    pub fn selectable_on(&self, date: Date, fuel: usize) -> Vec<usize> {
+        if self.line.deciding.is_empty() {
+            return self
+                .line
+                .purposes
+                .iter()
+                .filter_map(|purpose| self.fuels[fuel].calendar.selected(date, purpose))
+                .collect();
+        }
+        let has_begun =
+            |version: &Version| version.accepted.date <= date && version.act.repeal_by(date).is_none();
+        (0..self.line.selectable().len()).filter(|at| has_begun(&self.line.versions[*at])).collect()
     }
 }
 
 impl Route {
-    fn new(program: Arc<Program>, offers: &[Offer], fuel: usize) -> Self {
+    fn new(number: usize, program: Arc<Program>, offers: &[Offer], fuel: usize) -> Self {
         let mut sources = vec![None; program.nodes.len()];
         for (id, spec) in program.inputs(ROOT) {
             sources[id.0] = offers.iter().position(|offer| offer.name == spec.name() && offer.by_fuel[fuel]);
@@ -149,6 +214,7 @@ impl Route {
             .filter(|offer| offers[*offer].by_fuel[fuel] && !sources.contains(&Some(*offer)))
             .collect();
         Self {
+            number,
             shortcut: Shortcut::new(&program, &sources, offers),
             program,
             sources,
@@ -166,8 +232,9 @@ impl Route {
 /// Evaluates one case after another, and holds the answer to the last. A case that is in order allocates nothing.
 pub struct Evaluator<'p> {
     prepared: &'p Prepared,
-    /// By fuel and version, each from its first case on.
-    machines: Vec<Vec<Option<Machine<'p>>>>,
+    /// By route, each from its first case on.
+    machines: Vec<Option<Machine<'p>>>,
+    facts: Facts,
     /// The version of the last case, if it came that far.
     pub version: Option<usize>,
     /// Its route, if it was computed.
@@ -179,8 +246,16 @@ pub struct Evaluator<'p> {
 
 impl<'p> Evaluator<'p> {
     pub fn new(prepared: &'p Prepared) -> Self {
-        let machines = prepared.fuels.iter().map(|fuel| fuel.routes.iter().map(|_| None).collect()).collect();
-        Self { prepared, machines, version: None, route: None, values: Vec::new(), codes: Vec::new() }
+        let machines = prepared.routes().map(|_| None).collect();
+        Self {
+            prepared,
+            machines,
+            facts: Facts::default(),
+            version: None,
+            route: None,
+            values: Vec::new(),
+            codes: Vec::new(),
+        }
     }
 
     /// Drops the last answer.
@@ -195,19 +270,24 @@ impl<'p> Evaluator<'p> {
     pub fn evaluate(&mut self, query: &Query, supplier: &impl Supplier) -> Result<(), Diagnostics> {
         self.clear();
         let prepared = self.prepared;
-        let footing = prepared.footing(query)?;
+        let (footing, facts) = prepared.footing(query, supplier, &mut self.facts)?;
         self.version = Some(footing.applied);
-        let route = prepared.fuels[query.fuel].routes[footing.applied].as_ref().map_err(Clone::clone)?;
-        let machine = self.machines[query.fuel][footing.applied]
+        let route = prepared.route_of(query, footing)?;
+        let machine = self.machines[route.number]
             .get_or_insert_with(|| Machine::new(&route.program, query.circumstances));
         machine.begin(query.circumstances);
         if !route.shortcut.as_ref().is_some_and(|shortcut| machine.bind_quickly(shortcut, supplier)) {
             bind_in_full(machine, route, supplier)?;
         }
         machine.conclude(&mut self.values)?;
-        let foreign = route.foreign.iter().filter(|offer| !matches!(supplier.quick(**offer), Quick::Nothing));
+        let has_decided =
+            |offer: &usize| query.circumstances.date.is_some() && prepared.deciding.contains(offer);
+        let foreign = route
+            .foreign
+            .iter()
+            .filter(|offer| !matches!(supplier.quick(**offer), Quick::Nothing) && !has_decided(offer));
         machine.raise_foreign(foreign.map(|offer| prepared.offers[*offer].name.as_str()), footing);
-        machine.review(footing);
+        machine.review(footing, facts);
         for notice in &machine.notices {
             if !self.codes.contains(&notice.code.name()) {
                 self.codes.push(notice.code.name());

@@ -2,43 +2,30 @@
 
 use std::sync::Arc;
 
+use super::binding::{Given, Supply, evidence_of};
 use super::case::Case;
 use super::circumstances::{Circumstances, Reading};
 use super::meter::Deadline;
-use super::notices::Footing;
-use crate::amend::{Act, Version};
+use crate::amend::{Edition, Line, Version};
 use crate::base::date::Date;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::words::{folded, quoted, series, suggest};
 use crate::compile::Rulebook;
+use crate::compile::input::Style;
 use crate::compile::program::Program;
 use crate::read::dates::{self, DateOrder};
-use crate::schema::version::Purpose;
-use crate::select::Selector;
+use crate::select::{Asking, FactReader, Facts, Footing, no_fuel};
 
 #[derive(Clone, Copy)]
 pub struct Request<'b> {
+    /// The rules as they were known on the day that the case asks for.
     pub book: &'b Rulebook,
-    pub act: &'b Arc<Act>,
+    pub known_on: Option<Date>,
+    pub line: &'b Arc<Line>,
     pub procedure: &'b str,
     pub fuel: Option<&'b str>,
     pub pinned: Option<&'b Arc<Version>>,
     pub circumstances: Circumstances,
-}
-
-/// One of a few words, in any letter case.
-fn word<T: Copy + Default>(
-    key: &str,
-    typed: Option<&str>,
-    all: [T; 2],
-    name: fn(T) -> &'static str,
-) -> Result<T, Diagnostic> {
-    let Some(typed) = typed else { return Ok(T::default()) };
-    all.into_iter().find(|known| folded(name(*known)) == folded(typed)).ok_or_else(|| {
-        Diagnostic::new(Code::BadValue, format!("`{key}` cannot be {}", quoted(typed)))
-            .help(suggest(typed, all.map(name)))
-            .field(key)
-    })
 }
 
 impl Case {
@@ -51,63 +38,70 @@ impl Case {
             .map_err(|fault| fault.field("date_order"))
     }
 
-    pub fn date(&self) -> Result<Option<Date>, Diagnostic> {
+    pub fn day(&self, key: &str, text: Option<&str>) -> Result<Option<Date>, Diagnostic> {
         let order = self.date_order()?;
-        self.file
-            .date
-            .as_deref()
-            .map(|text| dates::read(text, order))
-            .transpose()
-            .map_err(|fault| fault.field("date"))
+        text.map(|text| dates::read(text, order)).transpose().map_err(|fault| fault.field(key))
     }
 
-    pub fn purpose(&self) -> Result<Purpose, Diagnostic> {
-        purpose(self.file.purpose.as_deref())
+    /// `takes_year` is whether the act works by calendar year.
+    pub fn date(&self, takes_year: bool) -> Result<Option<Date>, Diagnostic> {
+        match self.file.date.as_deref() {
+            Some(text) if takes_year && let Some(day) = dates::year_end(text) => Ok(Some(day)),
+            text => self.day("date", text),
+        }
     }
-}
 
-pub fn purpose(typed: Option<&str>) -> Result<Purpose, Diagnostic> {
-    word("purpose", typed, Purpose::ALL, Purpose::name)
+    /// The day after which nothing that was published counts: its own, or that of the rules if it is earlier.
+    pub fn known_on(&self, book: &Rulebook) -> Result<Option<Date>, Diagnostic> {
+        let own = self.day("as_known_on", self.file.as_known_on.as_deref())?;
+        Ok(own.into_iter().chain(book.law.view.known_on).min())
+    }
+
+    /// The facts that it gives. One that cannot be read is only a fault here if it `matters`.
+    pub fn facts(&self, reader: &FactReader, matters: impl Fn(&str) -> bool) -> Result<Facts, Diagnostic> {
+        let mut facts = reader.defaults.clone();
+        if reader.specs.iter().any(|spec| self.file.inputs.contains_key(spec.name())) {
+            let evidence = evidence_of(self.file.inputs.values());
+            let style = Style::of_case(evidence, self.date_order()?);
+            let supply = |name: &str| {
+                Some(Supply { given: Given::of(self.file.inputs.get(name)?)?, style: &style, evidence })
+            };
+            reader.read(&mut facts, |_, spec| Some(supply(spec.name())?.single(spec)), matters)?;
+        }
+        Ok(facts)
+    }
 }
 
 pub fn reading(typed: Option<&str>) -> Result<Reading, Diagnostic> {
-    word("reading", typed, Reading::ALL, Reading::name)
+    let Some(typed) = typed else { return Ok(Reading::default()) };
+    Reading::ALL.into_iter().find(|known| known.name() == folded(typed)).ok_or_else(|| {
+        Diagnostic::new(Code::BadValue, format!("`reading` cannot be {}", quoted(typed)))
+            .help(suggest(typed, Reading::ALL.map(Reading::name)))
+            .field("reading")
+    })
 }
 
 impl<'b> Request<'b> {
     /// Reads a case's settings. The fuel and the date may still be lacking.
-    pub fn partial(book: &'b Rulebook, case: &Case) -> Result<Self, Diagnostics> {
+    pub fn partial(whole: &'b Rulebook, case: &Case) -> Result<Self, Diagnostics> {
         let located = |fault: Diagnostic| vec![case.locate(fault)];
-        let typed = case.file.procedure.as_deref().ok_or_else(|| {
-            let known = book.law.acts.iter().flat_map(|act| act.procedures());
-            located(
-                Diagnostic::new(Code::IncompleteCase, "the case names no procedure")
-                    .help(format!("give `procedure`: {}", series(known, "or")))
-                    .field("procedure"),
-            )
-        })?;
-        let (act, procedure) =
-            book.law.procedure(typed).map_err(|fault| located(fault.field("procedure")))?;
-        let fuel = case
-            .file
+        let known_on = case.known_on(whole).map_err(located)?;
+        let book = whole.as_known_on(known_on);
+        let (line, procedure) =
+            procedure_of(whole, known_on, case).map_err(|fault| located(fault.field("procedure")))?;
+        let file = &case.file;
+        let fuel = file
             .fuel
             .as_deref()
-            .map(|typed| act.fuel(typed).map_err(|fault| fault.field("fuel")))
+            .map(|typed| line.fuel(typed).map_err(|fault| fault.field("fuel")))
             .transpose();
-        let pinned =
-            case.file.under.as_deref().map(|typed| version_of(book, act, procedure, typed)).transpose();
-        let reading = reading(case.file.reading.as_deref());
-        match (fuel, pinned, case.date(), case.purpose(), reading) {
+        let pinned = file.under.as_deref().map(|typed| version_of(book, line, procedure, typed)).transpose();
+        let (purpose, reading) = (line.purpose(file.purpose.as_deref()), reading(file.reading.as_deref()));
+        match (fuel, pinned, case.date(line.by_calendar_year()), purpose, reading) {
             (Ok(fuel), Ok(pinned), Ok(date), Ok(purpose), Ok(reading)) => {
                 let (date_order, deadline) = (case.date_order()?, Deadline::after(book.time_limit));
-                Ok(Self {
-                    book,
-                    act,
-                    procedure,
-                    fuel,
-                    pinned,
-                    circumstances: Circumstances { date, date_order, purpose, reading, deadline },
-                })
+                let circumstances = Circumstances { date, date_order, purpose, reading, deadline };
+                Ok(Self { book, known_on, line, procedure, fuel, pinned, circumstances })
             }
             (a, b, c, d, e) => Err([a.err(), b.err(), c.err(), d.err(), e.err()]
                 .into_iter()
@@ -119,54 +113,82 @@ impl<'b> Request<'b> {
 
     pub fn of(book: &'b Rulebook, case: &Case) -> Result<Self, Diagnostics> {
         let request = Self::partial(book, case)?;
-        if request.fuel.is_none() && !request.act.fuels.is_empty() {
-            return Err(no_fuel(request.act).into());
+        if request.fuel.is_none() && request.line.needs_fuel() {
+            return Err(no_fuel(request.line).into());
         }
         Ok(request)
     }
 
-    pub fn version(&self) -> Result<&'b Arc<Version>, Diagnostic> {
-        let pinned = self.pinned.map(|version| self.act.position_of(version));
-        let choice = Selector::new(self.act, self.fuel).choose(
-            self.act,
-            self.fuel,
-            pinned,
-            self.circumstances.date,
-        )?;
-        Ok(&self.act.versions[choice.applied])
+    pub fn facts(&self, case: &Case) -> Result<Facts, Diagnostic> {
+        case.facts(&FactReader::new(&self.book.law.units, self.line)?, |name| self.line.is_decided_by(name))
     }
 
-    pub fn footing(&self, version: &Version) -> Footing<'b> {
-        let selected = self.circumstances.date.and_then(|date| self.act.selected(date, self.fuel));
-        Footing { act: self.act, fuel: self.fuel, applied: self.act.position_of(version), selected }
+    pub fn asking<'c>(&'c self, facts: &'c Facts) -> Asking<'b, 'c> {
+        let Circumstances { date, purpose, .. } = &self.circumstances;
+        let pinned = self.pinned.map(|version| self.line.position_of(version));
+        Asking { line: self.line, fuel: self.fuel, pinned, date: *date, purpose, facts }
     }
 
-    pub fn program(&self, version: &Version) -> Result<Arc<Program>, Diagnostics> {
-        self.act.procedure(version, self.procedure, self.fuel)?;
-        self.book.program(self.act, version, self.procedure, self.fuel)
+    pub fn footing(&self, case: &Case) -> Result<Footing<'b>, Diagnostic> {
+        self.asking(&self.facts(case)?).footing()
+    }
+
+    /// What a version of the `current` line has become in this request's, which is that of a draft:
+    /// the last of the new versions that follow it in its act, or itself.
+    pub fn counterpart(&self, own: &Version, current: &Line) -> Result<&'b Arc<Version>, Diagnostic> {
+        let later = self.line.selectable().iter().skip_while(|version| version.name != own.name).skip(1);
+        match later
+            .take_while(|version| version.act.name == own.act.name && !current.is_law(&version.name))
+            .last()
+        {
+            Some(newer) if own.is_selectable() => Ok(newer),
+            _ => version_of(self.book, self.line, self.procedure, &own.name),
+        }
+    }
+
+    pub fn program(&self, edition: Edition<'_>) -> Result<Arc<Program>, Diagnostics> {
+        self.line.procedure(edition, self.procedure, self.fuel)?;
+        self.book.program(edition, self.procedure, self.fuel)
     }
 }
 
-/// A version that must belong to this procedure's act.
+fn procedure_of<'b>(
+    whole: &'b Rulebook,
+    known_on: Option<Date>,
+    case: &Case,
+) -> Result<(&'b Arc<Line>, &'b str), Diagnostic> {
+    let Some(typed) = case.file.procedure.as_deref() else {
+        return Err(Diagnostic::new(Code::IncompleteCase, "the case names no procedure")
+            .help(format!("give `procedure`: {}", series(whole.law.lines.keys(), "or"))));
+    };
+    let (_, name) = whole.law.procedure(typed)?;
+    whole.as_known_on(known_on).law.procedure(name).map_err(|fault| match known_on {
+        Some(day) => {
+            Diagnostic::new(Code::NotInForce, format!("nothing that was published by {day} has `{name}`"))
+                .help("ask for the law as known on a later day")
+        }
+        None => fault,
+    })
+}
+
+/// A version that must belong to this procedure's line.
 pub fn version_of<'b>(
     book: &'b Rulebook,
-    act: &Act,
+    line: &Line,
     procedure: &str,
     typed: &str,
 ) -> Result<&'b Arc<Version>, Diagnostic> {
-    let (owner, version) = book.law.version(typed).map_err(|fault| fault.field("under"))?;
-    if owner.name == act.name {
+    let version = book.law.version(typed).map_err(|fault| fault.field("under"))?;
+    if line.position(&version.name).is_some() {
         return Ok(version);
     }
-    let message =
-        format!("{} is a version of {}, but `{procedure}` belongs to {}", version.name, owner.name, act.name);
+    let message = format!(
+        "{} is a version of {}, but `{procedure}` belongs to {}",
+        version.name,
+        version.act.name,
+        line.name()
+    );
     Err(Diagnostic::new(Code::UnknownVersion, message)
-        .help(format!("use {}", series(act.versions.iter().map(|version| &version.name), "or")))
+        .help(format!("use {}", series(line.versions.iter().map(|version| &version.name), "or")))
         .field("under"))
-}
-
-#[cold]
-pub fn no_fuel(act: &Act) -> Diagnostic {
-    let help = format!("give `fuel`: {}", series(act.fuels.keys(), "or"));
-    Diagnostic::new(Code::IncompleteCase, "the case names no fuel").help(help).field("fuel")
 }

@@ -2,19 +2,19 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use serde_json::Value as Tree;
 
 use super::binding::{Given, Supply, evidence_of};
 use super::case::Case;
 use super::circumstances::Circumstances;
 use super::machine::{Machine, TOP};
-use super::notices::{Footing, NoticeCode};
+use super::notices::NoticeCode;
 use super::record::Reached;
 use super::request::Request;
 use super::trace::{self, Erratum, Outcome, Shown, Subject, Trace};
 use super::{attach, digest, readings};
-use crate::amend::{Act, Version};
+use crate::amend::{Edition, Line};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::limits;
 use crate::base::names::Key;
@@ -24,6 +24,7 @@ use crate::compile::program::{Program, ROOT};
 use crate::compile::{self, Rulebook};
 use crate::schema::Text;
 use crate::schema::case::CaseFile;
+use crate::select::{self, Facts, Footing, Standpoint, Timing};
 
 pub const ENGINE: &str = concat!("acquis ", env!("CARGO_PKG_VERSION"));
 
@@ -34,12 +35,21 @@ pub type Results = IndexMap<String, Value>;
 /// A case that was computed.
 pub struct Computation {
     pub trace: Trace,
-    pub act: Arc<Act>,
+    pub line: Arc<Line>,
+    /// The positions of the version that was applied, and of its period.
+    applied: (usize, usize),
     pub program: Arc<Program>,
     pub values: Results,
     pub reached: Reached,
     /// The figures with two readings that were used, each with its provision's key.
     pub errata: Vec<(Key, Erratum)>,
+}
+
+impl Computation {
+    pub fn edition(&self) -> Edition<'_> {
+        let version = &self.line.versions[self.applied.0];
+        Edition { version, period: &version.text.periods()[self.applied.1] }
+    }
 }
 
 pub fn run(book: &Rulebook, case: &Case) -> Result<Computation, Diagnostics> {
@@ -49,11 +59,12 @@ pub fn run(book: &Rulebook, case: &Case) -> Result<Computation, Diagnostics> {
 /// The same, noting what is reached even if the case is refused.
 pub fn run_reaching(book: &Rulebook, case: &Case, reached: &mut Reached) -> Result<Computation, Diagnostics> {
     let request = Request::of(book, case)?;
-    let attempt = request.version().map_err(Diagnostics::from).and_then(|version| {
-        if let Some(procedure) = version.wording(request.procedure, request.fuel) {
+    let attempt = request.facts(case).map_err(Diagnostics::from).and_then(|facts| {
+        let footing = request.asking(&facts).footing()?;
+        if let Some(procedure) = footing.edition().wording(request.procedure, request.fuel) {
             reached.insert(procedure, None);
         }
-        execute(&request, version, request.program(version)?, case, reached)
+        execute(&request, (footing, &facts), request.program(footing.edition())?, case, reached)
     });
     attempt.map_err(|faults| faults.into_iter().map(|fault| case.locate(fault)).collect())
 }
@@ -86,15 +97,19 @@ pub fn results(machine: &mut Machine<'_>, inputs: &Inputs) -> Result<Results, Di
         .collect())
 }
 
-/// Runs a case through this program of this version.
+/// Runs a case through this program.
 pub fn execute(
     request: &Request<'_>,
-    version: &Version,
+    (footing, facts): (Footing<'_>, &Facts),
     program: Arc<Program>,
     case: &Case,
     reached: &mut Reached,
 ) -> Result<Computation, Diagnostics> {
-    let file = with_tables(&program, case)?;
+    let mut file = with_tables(&program, case)?;
+    // The rules themselves may be those of an earlier day, and the trace must be enough to compute it again.
+    if request.known_on != case.day("as_known_on", case.file.as_known_on.as_deref())? {
+        file.as_known_on = request.known_on.map(|day| Text(day.to_string()));
+    }
     let (foreign, unknown) = request.foreign_inputs(&program, &case.file.inputs);
     let mut machine = Machine::new(&program, request.circumstances).recording();
     let outcome = results(&mut machine, &file.inputs);
@@ -104,14 +119,13 @@ pub fn execute(
         outcome => return Err(unknown.into_iter().chain(outcome.err().into_iter().flatten()).collect()),
     };
 
-    let footing = request.footing(version);
     machine.raise_foreign(foreign.into_iter(), footing);
-    machine.review(footing);
+    machine.review(footing, facts);
     if let Some(notice) = machine.notices.iter_mut().find(|notice| notice.code == NoticeCode::Erratum) {
         notice.message +=
             &format!(". {}", readings::other_reading(&program, request.circumstances, &file.inputs, &values));
     }
-    Ok(write_up(request, footing, machine, file, values, &program))
+    Ok(write_up(request, (footing, facts), machine, file, values, &program))
 }
 
 /// The case as its trace holds it: with the rows of each table that it names.
@@ -125,7 +139,7 @@ fn with_tables(program: &Program, case: &Case) -> Result<CaseFile, Diagnostics> 
 
 fn write_up(
     request: &Request<'_>,
-    footing: Footing<'_>,
+    (footing, facts): (Footing<'_>, &Facts),
     mut machine: Machine<'_>,
     case: CaseFile,
     values: Results,
@@ -136,16 +150,22 @@ fn write_up(
     record.errata.dedup();
     let trace = Trace {
         format: limits::FORMAT,
-        version: request.act.versions[footing.applied].name.to_string(),
-        selection: machine.selection(footing),
+        version: footing.version().name.to_string(),
+        selection: selection(request, footing, facts),
+        wordings: wordings(request, footing, program, &record.reached),
         results: outcomes(program, &values),
         notices: machine.notices.iter().map(|notice| notice.written()).collect(),
         steps,
         requirements,
         inputs: record.inputs.into_iter().map(|(_, input)| input).collect(),
-        subject: subject(request, program),
+        subject: subject(request, footing, program),
         case,
-        rules: digest::fingerprint(request, program, record.units.iter().map(String::as_str)),
+        rules: digest::fingerprint(
+            request,
+            footing.version(),
+            program,
+            record.units.iter().map(String::as_str),
+        ),
         engine: ENGINE.to_owned(),
         seal: String::new(),
     };
@@ -156,7 +176,8 @@ fn write_up(
         .collect();
     Computation {
         trace,
-        act: Arc::clone(request.act),
+        line: Arc::clone(request.line),
+        applied: (footing.applied, footing.period),
         program: Arc::clone(program),
         values,
         reached: record.reached,
@@ -180,16 +201,48 @@ fn outcomes(program: &Program, values: &Results) -> IndexMap<String, Outcome> {
     outcomes
 }
 
-fn subject(request: &Request<'_>, program: &Program) -> Subject {
+fn selection(request: &Request<'_>, footing: Footing<'_>, facts: &Facts) -> Vec<Standpoint> {
+    let Some(question) = request.asking(facts).question() else { return Vec::new() };
+    let mut selection = question.standpoints();
+    if !footing.version().is_selectable() {
+        selection.push(question.standpoint(footing.applied));
+    }
+    selection
+}
+
+/// Of the provisions that the case used or asked about, those whose wording turns on the day.
+fn wordings(
+    request: &Request<'_>,
+    footing: Footing<'_>,
+    program: &Program,
+    reached: &Reached,
+) -> Vec<Timing> {
+    let version = footing.version();
+    if version.text.periods().len() == 1 && version.ancestry().all(|version| version.corrigenda.is_empty()) {
+        return Vec::new();
+    }
+    let used = program
+        .provisions()
+        .filter(|wording| wording.procedure().is_some() || reached.contains(wording, None));
+    let keys: IndexSet<&Key> = used.map(|wording| &wording.key).chain(&program.out_of_force).collect();
+    keys.into_iter()
+        .filter_map(|key| select::timing(version, key, footing.fuel, request.circumstances.date))
+        .collect()
+}
+
+fn subject(request: &Request<'_>, footing: Footing<'_>, program: &Program) -> Subject {
     let procedure = program.procedure.as_ref().expect("a case runs a procedure");
     Subject {
-        act: request.act.name.clone(),
+        act: footing.version().act.name.clone(),
         procedure: request.procedure.to_owned(),
         title: procedure.title.clone(),
         cite: procedure.cite.clone(),
         date: request.circumstances.date.map(|date| date.to_string()),
         fuel: request.fuel.map(str::to_owned),
         purpose: request.circumstances.purpose.name().to_owned(),
+        purpose_matters: request.line.has_dates_by_purpose()
+            || program.wordings().any(|wording| wording.mentioned().contains("purpose")),
         reading: request.circumstances.reading.name().to_owned(),
+        as_known_on: request.known_on.map(|day| day.to_string()),
     }
 }

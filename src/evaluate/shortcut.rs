@@ -99,7 +99,10 @@ impl Shortcut {
                     Slot::Absent
                 }
                 Body::Constant(figure)
-                    if node.when.is_none() && !node.is_doubtful && figure.erratum.is_none() =>
+                    if node.when.is_none()
+                        && !node.is_doubtful
+                        && node.undated.is_none()
+                        && figure.erratum.is_none() =>
                 {
                     Slot::Full(Value::Number(figure.printed.clone()))
                 }

@@ -11,7 +11,7 @@ use crate::base::value::Value;
 use crate::read::formula::Comparison;
 use crate::schema::case::CaseFile;
 use crate::schema::provision::Standing;
-use crate::select::Standpoint;
+use crate::select::{Standpoint, Timing};
 
 fn is_false(flag: &bool) -> bool {
     !flag
@@ -24,8 +24,11 @@ pub struct Trace {
     pub format: u32,
     /// The version that was applied.
     pub version: String,
-    /// The status of each version of the act. Empty if the case has no date.
+    /// The status of each version of the procedure's acts. Empty if the case has no date.
     pub selection: Vec<Standpoint>,
+    /// The provisions whose wording turns on the day, or was corrected: which applies, and why.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub wordings: Vec<Timing>,
     /// The results that arise, by name.
     pub results: IndexMap<String, Outcome>,
     pub notices: Vec<Notice>,
@@ -55,7 +58,13 @@ pub struct Subject {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fuel: Option<String>,
     pub purpose: String,
+    /// Whether a date or a provision turns on the purpose.
+    #[serde(skip)]
+    pub purpose_matters: bool,
     pub reading: String,
+    /// What was published after this day is left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub as_known_on: Option<String>,
 }
 
 /// Identifies the rules that were in effect.
@@ -63,7 +72,7 @@ pub struct Subject {
 pub struct Fingerprint {
     /// The SHA-256 of the list of provisions below.
     pub digest: String,
-    /// The act's versions at the time.
+    /// The versions of the procedure's acts at the time.
     pub versions: Vec<String>,
     /// The SHA-256 of each provision, table of dates and unit in effect. Comments do not count.
     pub provisions: IndexMap<String, String>,

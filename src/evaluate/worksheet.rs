@@ -12,7 +12,7 @@ use super::circumstances::Circumstances;
 use super::input_names::unknown_input;
 use super::meter::Deadline;
 use super::prepared::{Evaluator, Offer, Prepared, Query, Quick, Supplier};
-use super::request::{Request, no_fuel};
+use super::request::Request;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::number::{Fraction, Number};
 use crate::base::value::Value;
@@ -20,6 +20,7 @@ use crate::compile::Rulebook;
 use crate::compile::input::{InputSpec, Style};
 use crate::compile::program::ROOT;
 use crate::read::marks::Evidence;
+use crate::select::no_fuel;
 
 /// A prepared procedure, with the case that each sheet starts from.
 pub struct Blank {
@@ -48,10 +49,10 @@ impl Blank {
         if !unknown.is_empty() {
             return Err(unknown);
         }
-        let fuels = request.act.fuel_cases();
+        let fuels = request.line.fuel_cases();
         let offers =
             names.into_iter().map(|name| Offer { name, unit: None, by_fuel: vec![true; fuels.len()] });
-        let prepared = Prepared::new(request, &fuels, offers.collect());
+        let prepared = Prepared::new(request, &fuels, offers.collect())?;
         let has_tables = prepared
             .routes()
             .flat_map(|route| route.program.inputs(ROOT))
@@ -61,7 +62,7 @@ impl Blank {
             procedure: request.procedure.to_owned(),
             case: case.clone(),
             fuel: fuels.iter().position(|fuel| *fuel == request.fuel),
-            pinned: request.pinned.map(|version| request.act.position_of(version)),
+            pinned: request.pinned.map(|version| request.line.position_of(version)),
             circumstances: request.circumstances,
             time_limit: book.time_limit,
             has_tables,
@@ -108,7 +109,7 @@ impl<'b> Worksheet<'b> {
         let prepared = &self.blank.prepared;
         let position = |name: &str| prepared.fuels.iter().position(|fuel| fuel.name.as_deref() == Some(name));
         self.fuel = match position(typed) {
-            None => position(prepared.act.fuel(typed).map_err(|fault| fault.field("fuel"))?),
+            None => position(prepared.line.fuel(typed).map_err(|fault| fault.field("fuel"))?),
             known => known,
         };
         Ok(())
@@ -126,7 +127,7 @@ impl<'b> Worksheet<'b> {
     }
 
     fn query(&self) -> Result<Query, Diagnostic> {
-        let fuel = self.fuel.ok_or_else(|| no_fuel(&self.blank.prepared.act))?;
+        let fuel = self.fuel.ok_or_else(|| no_fuel(&self.blank.prepared.line))?;
         let circumstances =
             Circumstances { deadline: Deadline::after(self.blank.time_limit), ..self.circumstances };
         Ok(Query { fuel, pinned: self.blank.pinned, circumstances })
@@ -138,7 +139,8 @@ impl<'b> Worksheet<'b> {
             return evaluator
                 .evaluate(&query, &Filled { entries: &self.entries, query: &query, style: OnceCell::new() });
         }
-        let program = &self.blank.prepared.route(&query)?.program;
+        let as_given = Filled { entries: &self.entries, query: &query, style: OnceCell::new() };
+        let program = &self.blank.prepared.route(&query, &as_given)?.program;
         let mut attached = Vec::new();
         for (index, (entry, offer)) in self.entries.iter().zip(&self.blank.prepared.offers).enumerate() {
             if let Entry::Typed(tree) = entry {

@@ -98,7 +98,10 @@ impl Tone {
 impl Span {
     /// `93/116, Annex I, 7.2`, linked to that act's text.
     pub fn citation(law: &Law, act: &str, clause: &str) -> Self {
-        let celex = law.version(act).ok().and_then(|(_, version)| version.celex.clone());
+        let celex = law
+            .publication(act)
+            .or_else(|| Some(&law.version(act).ok()?.publication))
+            .and_then(|own| own.celex.clone());
         let text = if clause.is_empty() { act.to_owned() } else { format!("{act}, {clause}") };
         Self { link: celex.map(Link::Celex), ..Tone::Muted.of(text) }
     }

@@ -59,9 +59,8 @@ fn setting(key: &str, value: Option<&str>, help: &str) -> String {
 pub fn case(book: &Rulebook, case: &Case) -> Result<String, Diagnostics> {
     let request = Request::partial(book, case)?;
     let (version, fields) = describe::fields(book, case)?;
-    let procedure =
-        describe::procedures(book).into_iter().find(|procedure| procedure.name == request.procedure);
-    let (title, fuels) = procedure.map(|procedure| (procedure.title, procedure.fuels)).unwrap_or_default();
+    let procedure = describe::procedure(request.procedure, request.line);
+    let (title, fuels) = (&procedure.title, &procedure.fuels);
     let date = request.circumstances.date.map(|date| date.to_string());
     let mut text = comment(
         &format!("{title}. The inputs are those of {version}. A line that is left empty is not given."),
@@ -78,27 +77,34 @@ pub fn case(book: &Rulebook, case: &Case) -> Result<String, Diagnostics> {
     if !fuels.is_empty() {
         text += &setting("fuel", request.fuel, &series(fuels, "or"));
     }
-    text += &setting("purpose", None, "type-approval (the default) or registration");
+    if let (true, [usual, others @ ..]) = (procedure.has_purposes, &procedure.purposes[..]) {
+        let all = [format!("{usual} (the default)")].into_iter().chain(others.iter().cloned());
+        text += &setting("purpose", case.file.purpose.as_deref(), &series(all, "or"));
+    }
+    if let Some(day) = request.known_on {
+        text += &setting("as_known_on", Some(&day.to_string()), "what was published later is left out");
+    }
     Ok(format!("{text}inputs:\n{}", inputs(&fields, 2)))
 }
 
 pub fn certificate(book: &Rulebook, case: &Case) -> Result<String, Diagnostics> {
-    let date = case.date()?;
+    let date = case.date(false)?;
     let has_form = |version: &Version| {
-        version.provisions.contains_key(certificate::FORM)
+        version.is_selectable()
+            && version.on(date).period.provisions.contains_key(certificate::FORM)
             && date.is_none_or(|date| version.accepted.date <= date)
     };
-    let newest = book.law.versions().filter(|(_, version)| has_form(version)).last();
+    let newest = book.law.versions.iter().rfind(|version| has_form(version));
     let missing = || {
         Diagnostic::new(Code::NotInForce, "no version has a certificate form")
             .help("give a later date, or other rules")
     };
-    let (_, version) = case
+    let version = case
         .file
         .under
         .as_deref()
         .map_or_else(|| newest.ok_or_else(missing), |typed| book.law.version(typed))?;
-    let lines = certificate::lines(version)?;
+    let lines = certificate::lines(version.on(date))?;
     let mut text = comment(
         &format!(
             "The certificate form of {}. A field that is left empty is printed as a blank.",

@@ -56,6 +56,14 @@ pub fn spells_year_first(header: &str) -> bool {
     ["yymmdd", "jjmmtt", "aammjj", "aammdd"].iter().any(|pattern| letters.contains(pattern))
 }
 
+/// A bare year, as its last day.
+#[inline]
+pub fn year_end(text: &str) -> Option<Date> {
+    let text = trimmed(text);
+    let is_year = text.len() == 4 && text.bytes().all(|byte| byte.is_ascii_digit());
+    Date::new(is_year.then(|| text.parse().ok())??, 12, 31).ok()
+}
+
 /// Reads a date whose year comes first, and may have two digits.
 pub fn read_year_first(text: &str) -> Result<Date, Diagnostic> {
     let bare = without_time(trimmed(text));

@@ -18,11 +18,21 @@ pub struct ActFile {
     pub act: Text,
     /// What the act is about.
     pub title: Text,
-    /// Every fuel that some version covers, with the other names that people use for it. Leave
+    /// The act that this one follows. It takes over those of its procedures that it has itself.
+    pub succeeds: Option<Succeeds>,
+    /// What a case can be for. The first is the default. If left out, type-approval and registration.
+    #[serde(default)]
+    pub purposes: Vec<Text>,
+    /// Says that the act works by calendar year, so that a bare year is a date: its last day.
+    #[serde(default)]
+    pub by_calendar_year: bool,
+    /// The day up to which the rules were checked against the law. A later case has a notice.
+    pub current_to: Option<Text>,
+    /// Its fuels, with the other names that people use for each. A version can bring more. Leave
     /// this out for an act that has nothing to do with fuels.
     #[serde(default)]
     pub fuels: IndexMap<String, Vec<Text>>,
-    /// Inputs of every procedure, on which the date of compulsory application may turn.
+    /// Inputs of every procedure, on which the dates of a version may turn.
     #[serde(default)]
     #[expect(dead_code, reason = "provisions are read from the tree; this gives their schema")]
     pub facts: IndexMap<String, Provision>,
@@ -31,6 +41,16 @@ pub struct ActFile {
     /// Later amendments that these rules do not hold, by name. From its date, each gives a notice.
     #[serde(default)]
     pub amendments_not_encoded: IndexMap<String, Dated>,
+}
+
+/// The act that a successor follows.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Succeeds {
+    /// Its short name.
+    pub act: Text,
+    /// The clause of the successor that says so.
+    pub cite: Text,
 }
 
 /// A day, and the clause that sets it.

@@ -33,7 +33,10 @@ pub struct CaseFile {
     /// A version to apply whatever the date.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub under: Option<Text>,
-    /// `type-approval` (the default) or `registration`.
+    /// Leaves out the versions and corrigenda that were published after this day.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub as_known_on: Option<Text>,
+    /// What the case is for: `type-approval` (the default) or `registration`, unless its act has purposes of its own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub purpose: Option<Text>,
     /// Which reading of a suspected misprint to use: `printed` (the default) or `corrected`.

@@ -28,7 +28,7 @@ impl Standing {
 }
 
 /// One named, cited piece of law. It has a title, a citation, and one of: value, formula, cases,
-/// input, table, scale, require, all_of, first_n, regression, refuse, notice, procedure, form, by_fuel.
+/// input, table, scale, require, all_of, first_n, regression, refuse, notice, procedure, form, by_fuel, by_date.
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Provision {
@@ -63,6 +63,14 @@ pub struct Provision {
     /// Each branch takes what it does not state from the provision around it.
     #[serde(default)]
     pub by_fuel: IndexMap<String, Provision>,
+    /// The first day of this wording, as year-month-day. Before it, the earlier wording holds.
+    pub from: Option<Text>,
+    /// Its last day. After it, the earlier wording holds again.
+    pub until: Option<Text>,
+    /// Different wording from different days, in their order. Each holds until the next, and takes
+    /// what it does not state from the provision around it.
+    #[serde(default)]
+    pub by_date: IndexMap<String, Provision>,
     /// A constant, with a decimal point.
     pub value: Option<Text>,
     /// A second reading of the constant.

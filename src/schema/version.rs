@@ -1,17 +1,16 @@
 //! A version's file: when it applies, what it changes, and its worked examples.
 
 use indexmap::IndexMap;
-use schemars::JsonSchema;
-use serde::Deserialize;
-use serde::de::IgnoredAny;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::de::{Error as _, IgnoredAny};
+use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use super::Text;
-use super::act::Dated;
 use super::provision::{Provision, Standing};
 
 /// One version of an act, or part of one. A version may be spread over several files, of which
-/// exactly one has `applies`.
+/// exactly one has `applies`, or for a corrigendum `corrects`.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[expect(dead_code, reason = "provisions are read from the tree; this gives their schema")]
@@ -29,6 +28,24 @@ pub struct VersionFile {
     pub published: Option<Text>,
     /// The version that this one amends. Only an act's first version has none.
     pub amends: Option<Text>,
+    /// The day on which it was published, as year-month-day. It may be later than its first day.
+    pub published_on: Option<Text>,
+    /// Makes this a corrigendum to that version, in place of `amends` and `applies`.
+    pub corrects: Option<Text>,
+    /// Says that it is not law. No date selects it, and several may amend the same version.
+    #[serde(default)]
+    pub proposal: bool,
+    /// In a successor's first version: the provisions that it takes from the act before it, with those that they use.
+    #[serde(default)]
+    #[schemars(schema_with = "names_or_citations")]
+    pub keeps: IgnoredAny,
+    /// Fuels that this version brings, with the other names that people use for each.
+    #[serde(default)]
+    pub fuels: IndexMap<String, Vec<Text>>,
+    /// Facts that this version brings, or words anew, as with more choices.
+    #[serde(default)]
+    #[schemars(with = "IndexMap<String, Provision>")]
+    pub facts: IgnoredAny,
     /// The standing of this version's provisions, unless they state their own.
     pub standing: Option<Standing>,
     /// When, and to which fuels, this version applies.
@@ -49,7 +66,7 @@ pub struct VersionFile {
     pub extend: IgnoredAny,
     /// Provisions that this version removes.
     #[serde(default)]
-    pub repeal: IndexMap<String, Citation>,
+    pub repeal: IndexMap<String, Repeal>,
     /// Clauses that no procedure covers, each with the reason.
     #[serde(default)]
     pub not_computed: IndexMap<String, Text>,
@@ -69,65 +86,85 @@ pub struct Citation {
     pub cite: Text,
 }
 
+/// The removal of a provision.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[expect(dead_code, reason = "the days are read from the tree; this gives their schema")]
+pub struct Repeal {
+    /// The clause that removes it.
+    pub cite: Text,
+    /// The first day on which it is gone, as year-month-day.
+    pub from: Option<Text>,
+    /// The last day on which it is gone. After it, the provision holds again.
+    pub until: Option<Text>,
+}
+
+/// A list, or else the other form. Unlike `anyOf`, this tells which of the two is at fault.
+fn list_or(item: &Schema, other: &Schema) -> Schema {
+    json_schema!({"type": ["array", "object"], "if": {"type": "array"}, "then": {"items": item}, "else": other})
+}
+
+fn names_or_citations(generator: &mut SchemaGenerator) -> Schema {
+    list_or(&generator.subschema_for::<Text>(), &generator.subschema_for::<IndexMap<String, Citation>>())
+}
+
+fn line_or_lines(generator: &mut SchemaGenerator) -> Schema {
+    let line = generator.subschema_for::<DateLine>();
+    list_or(&line, &line)
+}
+
+fn lines<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<DateLine>, D::Error> {
+    let tree = Value::deserialize(deserializer)?;
+    serde_json::from_value(if tree.is_array() { tree } else { Value::Array(vec![tree]) })
+        .map_err(D::Error::custom)
+}
+
 /// When, and to which fuels, a version applies.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Applies {
-    /// The day from which this version must be accepted.
-    pub accepted: Dated,
+    /// The day from which this version must be accepted; or a list of lines, of which the first that fits a case counts.
+    #[serde(deserialize_with = "lines")]
+    #[schemars(schema_with = "line_or_lines")]
+    pub accepted: Vec<DateLine>,
     /// The fuels that it covers. If left out, those of the amended version.
     pub fuels: Option<Fuels>,
     /// From when it shuts out earlier versions. The first line that fits a case counts.
     #[serde(default)]
-    pub compulsory: Vec<Compulsory>,
+    pub compulsory: Vec<DateLine>,
 }
 
 /// The fuels that a version covers.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Fuels {
-    /// Their names, as in `act.yaml`.
+    /// Their names.
     pub covers: Vec<Text>,
     /// The clause that says so.
     pub cite: Text,
 }
 
-/// What a case is for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub enum Purpose {
-    #[default]
-    TypeApproval,
-    Registration,
-}
-
-impl Purpose {
-    pub const ALL: [Self; 2] = [Self::TypeApproval, Self::Registration];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::TypeApproval => "type-approval",
-            Self::Registration => "registration",
-        }
-    }
-}
-
-/// One line of the table of compulsory application.
+/// One line of a table of dates.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub struct Compulsory {
-    /// The purpose that this line is for. If left out, both.
-    pub purpose: Option<Purpose>,
+pub struct DateLine {
+    /// The purpose that this line is for. If left out, all.
+    pub purpose: Option<Text>,
     /// The fuels that it is for. If left out, all.
     #[serde(default)]
     pub fuels: Vec<Text>,
-    /// Facts of `act.yaml`, each with the value or band (`mass > 2500`) that it must have.
+    /// Facts, each with the value or band (`mass > 2500`) that it must have.
     #[serde(default)]
     pub when: IndexMap<String, Text>,
     /// The first day, as year-month-day, or `never`.
     pub from: Text,
     /// The clause that sets this day.
     pub cite: Text,
+    /// How well the day is attested, if less well than the rest of the file.
+    pub standing: Option<Standing>,
+    /// Under `accepted`: the applicant may ask for it, but no date selects it until it is compulsory.
+    #[serde(default)]
+    pub on_request: bool,
 }
 
 /// A case with the answer that it must give.
@@ -143,7 +180,9 @@ pub struct Example {
     /// The fuel.
     pub fuel: Option<Text>,
     /// What the case is for.
-    pub purpose: Option<Purpose>,
+    pub purpose: Option<Text>,
+    /// Leaves out what was published after this day.
+    pub as_known_on: Option<Text>,
     /// `printed` or `corrected`.
     pub reading: Option<Text>,
     /// The inputs, as in a case file.

@@ -23,8 +23,11 @@ fn each_fault_is_told_with_its_place_and_cause() {
                 RULES.certificate(&shown_as, File::open(file).unwrap(), folder).unwrap_err().to_string()
             }
             _ => {
-                let draft = if kind == "harbour" { harbour() } else { RuleFolder::built_in() }
-                    .with_file(&format!("{kind}/draft.yaml"), &read(file));
+                // A line `# file: NAME` begins another file.
+                let files = format!("{kind}/draft.yaml\n{}", read(file));
+                let files = files.split("# file: ").map(|text| text.split_once('\n').unwrap());
+                let rules = if kind == "harbour" { harbour() } else { RuleFolder::built_in() };
+                let draft = files.fold(rules, |rules, (name, text)| rules.with_file(name, text));
                 // Some faults of a rule show only when a case meets them.
                 let case = Case::from_file(path("tests/fixtures/format-1/case.yaml")).unwrap().under("draft");
                 draft

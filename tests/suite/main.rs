@@ -17,6 +17,7 @@ mod sheets;
 mod support;
 mod table_forms;
 mod tables;
+mod time;
 mod units;
 mod verifying;
 mod workbooks;

@@ -67,9 +67,14 @@ fn the_tutorial_works_as_written() {
 #[cfg(unix)]
 #[test]
 fn the_other_pages_commands_work_as_written() {
-    for page in
-        ["README.md", "docs/comparing.md", "docs/batch.md", "docs/new-act.md", "docs/numbers-and-units.md"]
-    {
+    for page in [
+        "README.md",
+        "docs/comparing.md",
+        "docs/batch.md",
+        "docs/new-act.md",
+        "docs/numbers-and-units.md",
+        "docs/law-in-time.md",
+    ] {
         let scratch = Scratch::new();
         std::os::unix::fs::symlink(path("examples"), scratch.path("examples")).unwrap();
         assert!(follow(page, &scratch) > 0, "{page}");

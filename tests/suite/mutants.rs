@@ -49,13 +49,14 @@ fn every_body() -> RuleFolder {
         kind: {input: {type: choice, choices: [big, small], default: big}}
         values: {unit: kg, input: {type: list, count: 2 <= n <= 9}}
         t: {input: {type: table, reuses: [a], columns: {b: {title: B, unit: none, input: {type: whole_number}}}}}
-        k: {unit: kg, value: 2.5, erratum: {corrected: 2.6, reason: R}}
+        k: {unit: kg, by_date: {2010-01-01: {value: 2.5, erratum: {corrected: 2.6, reason: R}}, 2016-01-01: {value: 3}}}
+        extra: {unit: kg, value: 1, from: 2016-01-01, until: 2017-12-31}
         rates: {table: {by: a, columns: {rate: none}, bands: {x <= 2: [1], 2 < x: [4]}}}
         kinds: {table: {by: kind, columns: {rate: none}, rows: {big: [1], small: [4]}}}
         twice: {unit: kg, parameters: {x: kg}, formula: 2 * x}
         charge: {unit: kg, cases: [{when: a > 1, then: twice(a) * rates.rate}, {refuse: no}]}
         levy: {unit: kg, scale: {of: sum(t.charge), rates: {0 < x <= 1: 5, 1 < x: 15}}}
-        y: {unit: kg, formula: levy * kinds.rate + test.middle, round: {places: -1, mode: up}}
+        y: {unit: kg, formula: levy * kinds.rate + test.middle, when: not given(extra) or extra > 0, round: {places: -1, mode: up}}
         other: {formula: y, with: {a: k}}
         middle: {formula: median(sample)}
         test: {first_n: {of: values, from: 2, until: middle > k, show: {middle: middle}}}
@@ -66,7 +67,7 @@ fn every_body() -> RuleFolder {
         ok: {all_of: [light]}
         heavy: {when: a > 40, refuse: 'it weighs {a}'}
         odd: {when: y > k, notice: {code: odd, message: 'it is {y}'}}"#,
-        "examples:\n  one: {procedure: p, inputs: {built: 2001-01-01, values: [1, 2, 7, 9], t: [{a: 2, b: 1}, {a: 5, b: 2}, {a: 6, b: 4}]}, expect: {y: 1380}}\n",
+        "examples:\n  one: {procedure: p, date: 2015-01-01, inputs: {built: 2001-01-01, values: [1, 2, 7, 9], t: [{a: 2, b: 1}, {a: 5, b: 2}, {a: 6, b: 4}]}, expect: {y: 1380}}\n",
     )
 }
 
@@ -99,6 +100,9 @@ fn use_all_of(folder: &RuleFolder, version: &str) -> bool {
             rules.compare(&case, &acquis::Comparison::default()).map(|report| report.render(Format::Text));
     }
     let _ = rules.show(version, None).map(|report| report.render(Format::Html));
+    let _ = rules
+        .versions(None, &acquis::Case::new().date("2016-06-01"))
+        .map(|report| report.render(Format::Html));
     rules.clauses().render(Format::Markdown);
     true
 }

@@ -87,7 +87,7 @@ impl Csv {
         };
         csv.has_plain_labels = plan.sides.iter().all(|side| {
             let results = side.prepared.routes().flat_map(|route| &route.program.results);
-            let versions = side.prepared.act.versions.iter().map(|version| version.name.as_str());
+            let versions = side.prepared.line.versions.iter().map(|version| version.name.as_str());
             let nodes = side.prepared.routes().flat_map(|route| &route.program.nodes);
             let codes = nodes.filter_map(|node| {
                 if let Body::Notice { code, .. } = &node.body { Some(&**code) } else { None }

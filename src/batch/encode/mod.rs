@@ -167,7 +167,7 @@ impl Line<'_, '_> {
         let Self { plan, answers, .. } = *self;
         cells.own(self.row, plan.layout.headings.len(), out);
         for (side, answer) in plan.sides.iter().zip(answers) {
-            cells.label(answer.version.map_or("", |at| &side.prepared.act.versions[at].name), out);
+            cells.label(answer.version.map_or("", |at| &side.prepared.line.versions[at].name), out);
         }
         for index in 0..plan.results.len() {
             for answer in answers {

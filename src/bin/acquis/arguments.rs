@@ -47,8 +47,11 @@ pub enum Command {
         /// Compare the printed reading of suspected misprints with the corrected one
         #[arg(long, conflicts_with = "reading")]
         readings: bool,
-        /// Compare the rules with the draft in this folder
-        #[arg(long, value_name = "DIR")]
+        /// A day on which to set the case, in place of its own; give it several times
+        #[arg(long, value_name = "DAY", conflicts_with = "date")]
+        on: Vec<String>,
+        /// Compare the rules with a proposal as if it were adopted, or with the draft in a folder
+        #[arg(long, value_name = "PROPOSAL|DIR")]
         against: Option<PathBuf>,
         #[command(flatten)]
         output: Output,
@@ -59,6 +62,8 @@ pub enum Command {
         from: String,
         /// The later version
         to: String,
+        #[command(flatten)]
+        known: Known,
         #[command(flatten)]
         output: Output,
     },
@@ -80,6 +85,8 @@ pub enum Command {
         version: String,
         /// A procedure or provision
         name: Option<String>,
+        #[command(flatten)]
+        known: Known,
         #[command(flatten)]
         output: Output,
     },
@@ -142,6 +149,9 @@ pub enum Command {
         /// The day from which it applies [default: that of the amended version]
         #[arg(long, value_name = "DATE")]
         from: Option<String>,
+        /// Write a proposal: it is not law, and may amend any version beside other proposals
+        #[arg(long)]
+        proposal: bool,
     },
     /// Report every problem in the rule files
     Check {
@@ -155,8 +165,8 @@ pub enum Command {
         version: Option<String>,
         /// That example's name
         example: Option<String>,
-        /// List the examples whose results the draft in this folder changes
-        #[arg(long, value_name = "DIR")]
+        /// List the examples whose results a proposal, or the draft in a folder, changes
+        #[arg(long, value_name = "PROPOSAL|DIR")]
         against: Option<PathBuf>,
         #[command(flatten)]
         output: Output,
@@ -198,9 +208,18 @@ pub struct Day {
     /// The fuel
     #[arg(long)]
     pub fuel: Option<String>,
-    /// type-approval or registration [default: type-approval]
+    /// type-approval or registration, or one that the act declares [default: the first]
     #[arg(long)]
     pub purpose: Option<String>,
+    #[command(flatten)]
+    pub known: Known,
+}
+
+#[derive(Args)]
+pub struct Known {
+    /// Leave out the versions and corrigenda that were published after this day
+    #[arg(long, value_name = "DAY")]
+    pub as_known_on: Option<String>,
 }
 
 #[derive(Args)]
@@ -276,8 +295,8 @@ pub struct BatchArguments {
     /// Pin a version; or give it twice, for the impact of one against the other
     #[arg(long, value_name = "VERSION")]
     pub under: Vec<String>,
-    /// Give the impact of the draft in this folder
-    #[arg(long, value_name = "DIR")]
+    /// Give the impact of a proposal, or of the draft in a folder
+    #[arg(long, value_name = "PROPOSAL|DIR")]
     pub against: Option<PathBuf>,
     /// The column of an input, or of a key such as date: its header, or # and its number
     #[arg(long, value_name = "NAME=HEADER", value_parser = pair, help_heading = "Columns")]

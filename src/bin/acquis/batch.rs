@@ -81,7 +81,7 @@ pub fn run(rules: &Rules, arguments: &BatchArguments) -> Outcome {
     if arguments.row.is_none() {
         batch.format = table_format(arguments, file)?;
     }
-    let draft = arguments.against.as_ref().map(Rules::from_folder).transpose()?;
+    let draft = arguments.against.as_ref().map(|named| commands::draft(rules, named)).transpose()?;
     let (name, input) = commands::open(&arguments.file)?;
     let table = rules.table(&name, &case, &batch);
     let table = draft.as_ref().map_or(table, |draft| table.against(draft));

@@ -7,7 +7,7 @@ use std::path::Path;
 use acquis::{Case, Comparison, Report, RuleFolder, Rules, TableOptions};
 use clap::CommandFactory;
 
-use crate::arguments::{Arguments, CaseArguments, Command, Day, Output, ReportFormat, TableArguments};
+use crate::arguments::{Arguments, CaseArguments, Command, Day, Known, Output, ReportFormat, TableArguments};
 use crate::output::{self, is_standard};
 use crate::{Failure, Outcome, batch};
 
@@ -25,7 +25,27 @@ fn with_inputs(case: Case, inputs: &[(String, String)]) -> Case {
 impl Day {
     pub fn onto(&self, case: Case) -> Case {
         let case = set(set(case, self.date.as_ref(), Case::date), self.date_order.as_ref(), Case::date_order);
+        let case = set(case, self.known.as_known_on.as_ref(), Case::as_known_on);
         set(set(case, self.fuel.as_ref(), Case::fuel), self.purpose.as_ref(), Case::purpose)
+    }
+}
+
+impl Known {
+    fn of(&self, rules: Rules) -> Result<Rules, acquis::Error> {
+        self.as_known_on.as_ref().map_or(Ok(rules.clone()), |day| rules.as_known_on(day))
+    }
+}
+
+/// What `--against` names: a proposal of these rules, or a folder.
+pub fn draft(rules: &Rules, named: &Path) -> Result<Rules, Failure> {
+    let name = named.to_string_lossy();
+    match (rules.proposals().iter().any(|proposal| *proposal == name), named.exists()) {
+        (true, true) if named.join("units.yaml").exists() => Err(Failure::Usage(format!(
+            "`{name}` is both a proposal and a folder of rules; write ./{name} for the folder, or move it away"
+        ))),
+        (true, _) => Ok(rules.adopting(&name)?),
+        (false, false) if !rules.proposals().is_empty() => Ok(rules.adopting(&name)?),
+        (false, _) => Ok(Rules::from_folder(named)?),
     }
 }
 
@@ -104,21 +124,23 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
             let trace = rules()?.run(&set(case.read(&output)?, under.as_ref(), Case::under))?;
             output.write(ReportFormat::Text, |format| trace.render(format))?;
         }
-        Command::Compare { case, under, readings, against, output } => {
-            let mut comparison = Comparison::default();
-            (comparison.under, comparison.readings, comparison.against) =
-                (under, readings, against.map(Rules::from_folder).transpose()?);
-            return report(&rules()?.compare(&case.read(&output)?, &comparison)?, &output);
+        Command::Compare { case, under, readings, on, against, output } => {
+            let (rules, mut comparison) = (rules()?, Comparison::default());
+            (comparison.under, comparison.on, comparison.readings) = (under, on, readings);
+            comparison.against = against.map(|named| draft(&rules, &named)).transpose()?;
+            return report(&rules.compare(&case.read(&output)?, &comparison)?, &output);
         }
-        Command::Diff { from, to, output } => return report(&rules()?.diff(&from, &to)?, &output),
+        Command::Diff { from, to, known, output } => {
+            return report(&known.of(rules()?)?.diff(&from, &to)?, &output);
+        }
         Command::Versions { act, day, set, output } => {
             return report(
                 &rules()?.versions(act.as_deref(), &with_inputs(day.onto(Case::new()), &set))?,
                 &output,
             );
         }
-        Command::Show { version, name, output } => {
-            return report(&rules()?.show(&version, name.as_deref())?, &output);
+        Command::Show { version, name, known, output } => {
+            return report(&known.of(rules()?)?.show(&version, name.as_deref())?, &output);
         }
         Command::Search { text, output } => return report(&rules()?.search(&text), &output),
         Command::Clauses { output } => return report(&rules()?.clauses(), &output),
@@ -157,10 +179,11 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
                 "Wrote {count} rule files and their schemas to {folder}.\nNext: acquis amend VERSION PROVISION --rules {folder}"
             ));
         }
-        Command::Amend { version, provisions, name, from } => {
+        Command::Amend { version, provisions, name, from, proposal } => {
+            let write = if proposal { RuleFolder::propose } else { RuleFolder::amend };
             output::print(&format!(
                 "{}\n",
-                files()?.amend(&version, &name, from.as_deref(), &provisions)?.display()
+                write(&files()?, &version, &name, from.as_deref(), &provisions)?.display()
             ))?;
             output::tell(&format!(
                 "Edit this draft, then: acquis check --rules {}",
@@ -171,7 +194,10 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
         Command::Test { version, example, against, output } => {
             let found = match (version.zip(example), against) {
                 (Some((version, example)), _) => rules()?.test_one(&version, &example)?,
-                (None, Some(draft)) => rules()?.test_against(&Rules::from_folder(draft)?),
+                (None, Some(named)) => {
+                    let rules = rules()?;
+                    rules.test_against(&draft(&rules, &named)?)
+                }
                 (None, None) => rules()?.test(),
             };
             return report(&found, &output);

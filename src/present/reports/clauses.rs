@@ -6,8 +6,9 @@ use indexmap::IndexSet;
 use serde_json::{Value as Tree, json};
 
 use crate::amend::content::Content;
-use crate::amend::wording::{Entry, Wording};
+use crate::amend::wording::Wording;
 use crate::amend::{Law, Version};
+use crate::base::date::Days;
 use crate::base::limits;
 use crate::present::document::{Document, Span, Tone};
 use crate::schema::provision::{Erratum, Standing};
@@ -31,12 +32,7 @@ fn order(clause: &str) -> Vec<(u32, String)> {
 }
 
 fn own(version: &Version) -> impl Iterator<Item = &Wording> {
-    version
-        .provisions
-        .values()
-        .flat_map(Entry::wordings)
-        .filter(|wording| wording.version == version.name)
-        .map(|wording| &**wording)
+    version.own_wordings().map(|wording| &**wording)
 }
 
 /// What this version itself says of each clause: its provisions, and why something is not computed.
@@ -58,14 +54,19 @@ fn clauses<'v>(version: &'v Version, earlier: Option<&Version>) -> Vec<[String; 
     for (clause, reason) in version.not_computed.iter().filter(|(clause, why)| is_new(clause, why)) {
         at(clause, &|_, why| why.clone_from(reason));
     }
-    let repeals = version
-        .removed
-        .iter()
-        .filter(|(_, removal)| removal.version == version.name && removal.place.is_some());
-    let repealed = repeals.filter_map(|(key, removal)| {
-        let clause = &earlier?.provisions.get(key)?.wordings().next()?.cite;
-        Some([clause.to_owned(), String::new(), format!("`{key}` is repealed ({}).", removal.cite)])
-    });
+    let removals = version.text.periods().iter().flat_map(|period| &period.removed);
+    let repeals =
+        removals.filter(|(_, removal)| version.is_named(&removal.version) && removal.place.is_some());
+    let repealed: IndexSet<[String; 3]> = repeals
+        .filter_map(|(key, removal)| {
+            let (_, entry) = earlier?.text.entries(key, Days::ALL).pop()?;
+            Some([
+                entry.wordings().next()?.cite.clone(),
+                String::new(),
+                format!("`{key}` is repealed ({}).", removal.cite),
+            ])
+        })
+        .collect();
     let mut rows: Vec<[String; 3]> = map
         .into_values()
         .map(|(clause, names, why)| [clause.to_owned(), Vec::from_iter(names).join(", "), why])
@@ -98,12 +99,11 @@ pub fn report(law: &Law) -> (Document, Tree) {
     let mut page = Document::new("Clause map", "Generated from the rule files.");
     page.say("Each version lists the clauses that it words, with their provisions, or with the reason that they are not computed. A clause stands for its subclauses, unless they are listed too. An amending version keeps the rest of the one before it, unless it replaces everything.");
     let mut versions = Vec::new();
-    for (act, version) in law.versions() {
-        let earlier =
-            act.position(&version.name).and_then(|position| act.versions.get(position.checked_sub(1)?));
-        let rows = clauses(version, earlier.map(|earlier| &**earlier));
+    for version in &law.versions {
+        let rows = clauses(version, version.amended());
+        let mark = if version.is_selectable() { "" } else { " (a proposal)" };
         page.section(
-            &format!("{}: {}", version.name, version.title),
+            &format!("{}: {}{mark}", version.name, version.publication.title),
             &["Clause", "Provisions", "Not computed"],
             rows.iter().map(|row| row.each_ref().map(Span::from).to_vec()),
         );
@@ -124,7 +124,7 @@ pub fn report(law: &Law) -> (Document, Tree) {
         }),
     ];
     for (key, heading, texts) in remarks {
-        let wordings = law.versions().flat_map(|(_, version)| own(version));
+        let wordings = law.versions.iter().flat_map(|version| own(version));
         let found: IndexSet<[String; 4]> = wordings
             .flat_map(|wording| {
                 texts(wording).into_iter().map(|text| {
@@ -145,8 +145,9 @@ pub fn report(law: &Law) -> (Document, Tree) {
             .collect();
     }
     let unseen: Vec<[&str; 2]> = law
-        .versions()
-        .flat_map(|(_, version)| version.corrigenda_not_seen.iter().map(|text| [version.name.as_str(), text]))
+        .versions
+        .iter()
+        .flat_map(|version| version.corrigenda_not_seen.iter().map(|text| [version.name.as_str(), text]))
         .collect();
     page.section(
         "Corrigenda that were not seen",

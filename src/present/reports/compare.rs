@@ -21,6 +21,10 @@ pub fn document(law: &Law, comparison: &Comparison) -> Document {
         .into_iter()
         .for_each(|help| page.say(format!("Where there is no answer: {}.", help.replace('\n', "; "))));
     comparison.explanations.iter().for_each(|explanation| explain(law, explanation, &mut page));
+    let wordings = columns.iter().flat_map(|column| {
+        column.wordings.iter().map(|timing| [vec![column.label.clone().into()], run::timing(timing)].concat())
+    });
+    page.section("Wording applied", NO_HEADER, wordings);
     let notices = columns.iter().flat_map(|column| {
         column.notices.iter().map(|notice| [vec![column.label.clone().into()], run::notice(notice)].concat())
     });
@@ -81,6 +85,12 @@ fn result_rows(columns: &[Column]) -> Vec<Vec<Span>> {
     rows.extend(row(Tone::Muted.of("no answer"), &|column| {
         column.refusal.as_ref().map(|refusal| Tone::Warn.of(refusal))
     }));
+    if columns
+        .iter()
+        .any(|column| column.version.as_ref().is_some_and(|version| !column.label.starts_with(version)))
+    {
+        rows.extend(row(Tone::Muted.of("version"), &|column| column.version.as_ref().map(Span::from)));
+    }
     rows.extend(row(Tone::Muted.of("on the date"), &|column| {
         column.status.as_ref().map(|entry| entry.status.words().into())
     }));
@@ -102,7 +112,7 @@ fn explain(law: &Law, explanation: &Explanation, page: &mut Document) {
         explanation.causes.iter().partition(|cause| cause.change.old.is_some() && cause.change.new.is_some());
     shares(explanation, &main, page);
     for cause in main {
-        let mut item = diff::item(law, &cause.change, &[]);
+        let mut item = diff::item(law, &cause.change, "");
         if let (Block::Item { body, .. }, None) = (&mut item, &cause.alone) {
             body.push(paragraph(
                 Tone::Muted
@@ -114,14 +124,14 @@ fn explain(law: &Law, explanation: &Explanation, page: &mut Document) {
     let line = |change: &crate::analyse::changes::Change| {
         vec![
             Tone::Name.of(&change.name),
-            change.change.word().into(),
+            change.word().into(),
             Span::citation(law, &change.act, &change.clause),
             change.title.clone().into(),
         ]
     };
     let (computing, inputs): (Vec<&Cause>, Vec<&Cause>) =
         attendant.into_iter().partition(|cause| cause.change.change == Kind::Added && !cause.change.is_input);
-    page.blocks.extend(computing.into_iter().map(|cause| diff::item(law, &cause.change, &[])));
+    page.blocks.extend(computing.into_iter().map(|cause| diff::item(law, &cause.change, "")));
     for (words, rows) in [
         ("With them:", inputs.iter().map(|cause| line(&cause.change)).collect::<Vec<_>>()),
         (

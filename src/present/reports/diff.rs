@@ -1,8 +1,9 @@
 //! The report of what the law changed between two versions.
 
 use crate::amend::Law;
-use crate::analyse::changes::{Change, Kind, Quotation};
+use crate::analyse::changes::{Change, Kind, ProvisionChange, Quotation};
 use crate::analyse::diff::Diff;
+use crate::base::date::Days;
 use crate::base::words::counted;
 use crate::present::document::{Block, Document, Math, NO_HEADER, Span, Tone, paragraph, table};
 use crate::schema::provision::Standing;
@@ -21,6 +22,11 @@ pub fn document(law: &Law, diff: &Diff) -> Document {
         format!("From {} to {}", diff.from, diff.to),
         format!("wordings of {}: {}", diff.act, counts.join(", ")),
     );
+    if let Some(succession) = &diff.succession {
+        page.say(format!(
+            "{succession}. Provisions are matched here by name, for the procedures that it has."
+        ));
+    }
     if let Some(clause) = &diff.replaces_everything {
         page.say(format!("Everything was replaced ({clause}). Provisions are matched here by name."));
     }
@@ -44,7 +50,7 @@ pub fn document(law: &Law, diff: &Diff) -> Document {
     page.section("Procedures affected", NO_HEADER, procedures);
     for (heading, kind) in kinds.into_iter().filter(|(_, kind)| of_kind(*kind).next().is_some()) {
         page.heading(heading);
-        page.blocks.extend(of_kind(kind).map(|entry| item(law, &entry.change, &entry.fuels)));
+        page.blocks.extend(of_kind(kind).map(|entry| dated_item(law, entry)));
     }
     page
 }
@@ -63,29 +69,43 @@ pub fn wording(lead: &str, quotation: &Quotation) -> Vec<Block> {
     }
 }
 
-/// One change: what it is, the act and clause that made it, and the old and new wording.
-pub fn item(law: &Law, change: &Change, fuels: &[String]) -> Block {
+/// A change, with the fuels and the days that it is for.
+pub fn dated_item(law: &Law, entry: &ProvisionChange) -> Block {
+    item(law, &entry.change, &scope(&entry.fuels, entry.days))
+}
+
+/// ` for lpg, from 2013-01-01`; or nothing, for all fuels and days.
+pub fn scope(fuels: &[impl AsRef<str>], days: Days) -> String {
+    let fuels: Vec<&str> = fuels.iter().map(AsRef::as_ref).collect();
     let fuels = if fuels.is_empty() { String::new() } else { format!(" for {}", fuels.join(", ")) };
+    if days == Days::ALL { fuels } else { format!("{fuels}, {days}") }
+}
+
+/// One change: what it is, the act and clause that made it, and the old and new wording.
+pub fn item(law: &Law, change: &Change, scope: &str) -> Block {
     let title =
-        vec![Tone::Name.of(&change.name), Tone::Muted.of(format!("{fuels}: ")), change.title.clone().into()];
+        vec![Tone::Name.of(&change.name), Tone::Muted.of(format!("{scope}: ")), change.title.clone().into()];
     let mut source = Span::citation(law, &change.act, &change.clause);
     source.text = format!(
         "{} {} {}",
-        change.change.word(),
+        change.word(),
         match change.change {
-            Kind::Reread => "in",
+            Kind::Reread | Kind::Redated => "in",
+            _ if change.lapsed => "under",
             _ if change.is_edit => "in the draft, at",
             _ => "by",
         },
         source.text
     );
-    let lead = |word: &str, Quotation { act, cite, standing, .. }: &Quotation| match standing {
-        Standing::Official => format!("{word} ({act}, {cite}):"),
-        lesser => format!("{word} ({act}, {cite}; {}):", lesser.name()),
+    let lead = |word: &str, Quotation { act, cite, standing, days, .. }: &Quotation| {
+        let standing =
+            if *standing == Standing::Official { String::new() } else { format!("; {}", standing.name()) };
+        let days = if *days == Days::ALL { String::new() } else { format!("; {days}") };
+        format!("{word} ({act}, {cite}{standing}{days}):")
     };
     let mut body = Vec::new();
     if change.cells.is_empty() {
-        let old = change.old.iter().filter(|_| change.change != Kind::Restated);
+        let old = change.old.iter().filter(|_| ![Kind::Restated, Kind::Redated].contains(&change.change));
         body.extend(
             old.flat_map(|old| wording(&lead("was", old), old))
                 .chain(change.new.iter().flat_map(|new| wording(&lead("now", new), new))),

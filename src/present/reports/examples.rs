@@ -76,7 +76,7 @@ pub fn one(law: &Law, trial: &Trial) -> Document {
     let mut page = trial
         .outcome
         .as_ref()
-        .map_or_else(|_| refused(), |computed| run::document(law, &computed.act, &computed.trace));
+        .map_or_else(|_| refused(), |computed| run::document(law, &computed.line, &computed.trace));
     page.heading("Expected");
     page.blocks.push(checks(trial));
     printed(trial, "Figures that the act prints", &mut page);

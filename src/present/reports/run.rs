@@ -1,16 +1,18 @@
 //! The report of one computation, in the order in which a lawyer reads it.
 
+use std::sync::Arc;
+
 use super::steps::steps;
-use crate::amend::{Act, Law};
-use crate::base::date;
+use crate::amend::{Act, Law, Line};
+use crate::base::date::{self, Date};
+use crate::base::words::series;
 use crate::evaluate::trace::{Input, Notice, Origin, Requirement, Shown, Subject, Trace};
 use crate::present::document::{Block, Document, NO_HEADER, Span, Tone, brief, figure, short, table};
 use crate::present::figures;
 use crate::schema::provision::Standing;
-use crate::schema::version::Purpose;
-use crate::select::{Standpoint, Status};
+use crate::select::{Standpoint, Status, Timing};
 
-pub fn document(law: &Law, act: &Act, trace: &Trace) -> Document {
+pub fn document(law: &Law, line: &Line, trace: &Trace) -> Document {
     let subject = &trace.subject;
     let mut page = opening(trace.case.title.as_deref(), subject, &format!("under {}", trace.version));
     let results = trace.results.iter().map(|(name, outcome)| {
@@ -29,26 +31,7 @@ pub fn document(law: &Law, act: &Act, trace: &Trace) -> Document {
     );
     page.blocks.extend(figures::margins(&trace.requirements));
 
-    page.heading("Version applied");
-    let title = act
-        .versions
-        .iter()
-        .find(|version| *version.name == trace.version)
-        .map_or("", |version| &version.title);
-    let why = if trace.case.under.is_some() { "pinned by the case" } else { "selected by date" };
-    let name = Span { text: title.to_owned(), ..Span::citation(law, &trace.version, "") };
-    page.blocks.push(Block::Paragraph(vec![
-        Tone::Strong.of(&trace.version),
-        " (".into(),
-        name,
-        format!("), {why}.").into(),
-    ]));
-    page.section("", NO_HEADER, trace.selection.iter().map(standpoint));
-    if let Some(day) = subject.date.as_deref().and_then(date::iso) {
-        let purpose =
-            Purpose::ALL.into_iter().find(|purpose| purpose.name() == subject.purpose).unwrap_or_default();
-        page.blocks.push(figures::timeline(act, Some(day), purpose));
-    }
+    version_applied(&mut page, law, line, trace);
     page.section("Notices", NO_HEADER, trace.notices.iter().map(notice));
     inputs(&mut page, &trace.inputs);
     page.heading("Steps");
@@ -65,10 +48,57 @@ pub fn document(law: &Law, act: &Act, trace: &Trace) -> Document {
     page
 }
 
+fn version_applied(page: &mut Document, law: &Law, line: &Line, trace: &Trace) {
+    page.heading("Version applied");
+    let title = law.publication(&trace.version).map_or("", |publication| &publication.title);
+    let why = if trace.case.under.is_some() { "pinned by the case" } else { "selected by date" };
+    let name = Span { text: title.to_owned(), ..Span::citation(law, &trace.version, "") };
+    page.blocks.push(Block::Paragraph(vec![
+        Tone::Strong.of(&trace.version),
+        " (".into(),
+        name,
+        format!("), {why}.").into(),
+    ]));
+    page.section("", NO_HEADER, trace.selection.iter().map(standpoint));
+    let subject = &trace.subject;
+    if let Some((day, purpose)) =
+        subject.date.as_deref().and_then(date::iso).zip(line.purpose(Some(&subject.purpose)).ok())
+    {
+        page.blocks.push(figures::timeline(line, Some(day), purpose));
+    }
+    if let Some(day) = subject.as_known_on.as_deref().and_then(date::iso) {
+        let is_in_line = |act: &Arc<Act>| line.acts.iter().any(|(own, _)| own.name == act.name);
+        page.say(left_out(law, |name| law.act(name).is_ok_and(|act| law.ancestry(act).any(is_in_line)), day));
+    }
+    page.section("Wording applied", NO_HEADER, trace.wordings.iter().map(timing));
+}
+
+/// Says what the law as known on a day lacks, of the acts that `matter`.
+pub fn left_out(law: &Law, matters: impl Fn(&str) -> bool, day: Date) -> String {
+    let seen = law.versions.iter().flat_map(|version| {
+        let corrigenda = version.corrigenda.iter().map(|own| (&own.name, own.publication.day));
+        let own = (&version.name, version.publication.day.filter(|_| version.is_selectable()));
+        [own].into_iter().chain(corrigenda).filter_map(|(name, day)| Some((&version.act.name, name, day?)))
+    });
+    let all = seen.chain(law.unpublished.iter().map(|(act, name, day)| (act, name, *day)));
+    let later = all.filter(|(act, _, published)| *published > day && matters(act));
+    let names = series(later.map(|(_, name, published)| format!("{name} (published on {published})")), "and");
+    format!(
+        "This is the law as it was known on {day}, which leaves out {}.",
+        if names.is_empty() { "nothing" } else { &names }
+    )
+}
+
+pub fn timing(timing: &Timing) -> Vec<Span> {
+    vec![Tone::Name.of(&timing.name), timing.reason.clone().into()]
+}
+
 pub fn opening(title: Option<&str>, subject: &Subject, how: &str) -> Document {
-    let purpose = subject.date.as_ref().map(|date| format!("{} on {date}", subject.purpose));
+    let what_for = if subject.purpose_matters { format!("{} ", subject.purpose) } else { String::new() };
+    let purpose = subject.date.as_ref().map(|date| format!("{what_for}on {date}"));
+    let known = subject.as_known_on.as_ref().map(|day| format!("as known on {day}"));
     let reading = Some(format!("{} reading", subject.reading)).filter(|_| subject.reading != "printed");
-    let parts = [Some(format!("{} {how}", subject.procedure)), subject.fuel.clone(), purpose, reading];
+    let parts = [Some(format!("{} {how}", subject.procedure)), subject.fuel.clone(), purpose, known, reading];
     Document::new(title.unwrap_or(&subject.title), parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
 }
 

@@ -67,22 +67,30 @@ pub async fn run(state: Shared, query: Parameters, body: Bytes) -> Response {
 }
 
 pub async fn compare(state: Shared, query: Parameters, body: Bytes) -> Response {
-    with_parameters(state, query, &["under", "readings"], move |rules, form| {
+    with_parameters(state, query, &["under", "on", "readings", "against"], move |rules, form| {
         let mut comparison = Comparison::default();
         (comparison.under, comparison.readings) = (form.all("under"), form.get("readings") == Some("true"));
+        comparison.on = form.all("on");
+        comparison.against = form.get("against").map(|proposal| rules.adopting(proposal)).transpose()?;
         Ok(rules.compare(&Case::from_reader(BODY, &body[..])?, &comparison)?.render(Format::Json))
     })
     .await
 }
 
 pub async fn versions(state: Shared, query: Parameters) -> Response {
-    with_parameters(state, query, &["act", "date", "fuel", "purpose", "set."], |rules, form| {
-        let case = form
-            .group("set.")
-            .iter()
-            .fold(form.settings(&["date", "fuel", "purpose"]), |case, (name, value)| case.input(name, value));
-        Ok(rules.versions(form.get("act"), &case)?.render(Format::Json))
-    })
+    with_parameters(
+        state,
+        query,
+        &["act", "date", "fuel", "purpose", "as_known_on", "set."],
+        |rules, form| {
+            let case =
+                form.group("set.").iter().fold(
+                    form.settings(&["date", "fuel", "purpose", "as_known_on"]),
+                    |case, (name, value)| case.input(name, value),
+                );
+            Ok(rules.versions(form.get("act"), &case)?.render(Format::Json))
+        },
+    )
     .await
 }
 

@@ -88,7 +88,14 @@ fn compute(
 ) -> Result<acquis::Report, acquis::Error> {
     let (case, mut batch) = (shared(form), options(form));
     batch.format = format;
-    rules.table(&upload.name, &case, &batch).run(&upload.bytes[..], out)
+    // Against a proposal, each row keeps its own version on the one side, and has the law as if adopted on the other.
+    let proposal = form.get("versus").filter(|name| rules.proposals().iter().any(|own| own == name));
+    let adopted = proposal.map(|name| rules.adopting(name)).transpose()?;
+    if adopted.is_some() {
+        batch.under = form.all("under");
+    }
+    let table = rules.table(&upload.name, &case, &batch);
+    adopted.as_ref().map_or(table, |adopted| table.against(adopted)).run(&upload.bytes[..], out)
 }
 
 impl Workbench {

@@ -9,10 +9,11 @@ use super::form::Form;
 use super::page::{download, outcome};
 use super::{Shared, Workbench, work};
 
-const SETTINGS: [&str; 7] = ["title", "procedure", "date", "fuel", "under", "purpose", "reading"];
+const SETTINGS: [&str; 8] =
+    ["title", "procedure", "date", "fuel", "under", "as_known_on", "purpose", "reading"];
 /// The settings that lead to a procedure's inputs: all of them, or fewer if some are wrong.
 const ATTEMPTS: [&[&str]; 3] =
-    [&["procedure", "date", "fuel", "under"], &["procedure", "fuel"], &["procedure"]];
+    [&["procedure", "date", "fuel", "under", "as_known_on"], &["procedure", "fuel"], &["procedure"]];
 const INPUT: &str = "in.";
 
 pub async fn blank(State(state): Shared, mut form: Form) -> Response {
@@ -86,7 +87,9 @@ fn fields(rules: &Rules, form: &Form, procedure: &Procedure, comparing: bool) ->
             .unwrap_or_default();
     }
     let mut all: Vec<Field> = Vec::new();
-    for version in procedure.versions.iter().rev() {
+    let chosen =
+        |proposal: &&String| form.all("version").contains(proposal) || form.get("proposal") == Some(proposal);
+    for version in procedure.versions.iter().chain(procedure.proposals.iter().filter(chosen)).rev() {
         let own = rules.fields(&form.settings(&["procedure", "fuel"]).under(version)).unwrap_or_default();
         let new: Vec<Field> =
             own.into_iter().filter(|field| all.iter().all(|known| known.name != field.name)).collect();
@@ -119,7 +122,14 @@ impl Workbench {
             return self.page("browse.html", "browse", &current, json!({"values": {}}));
         };
         form.set("procedure", &procedure.name);
-        for (name, known) in [("fuel", &procedure.fuels), ("under", &procedure.versions)] {
+        let pinnable = [&procedure.versions[..], &procedure.proposals].concat();
+        let choices = [
+            ("fuel", &procedure.fuels),
+            ("under", &pinnable),
+            ("purpose", &procedure.purposes),
+            ("proposal", &procedure.proposals),
+        ];
+        for (name, known) in choices {
             if form.get(name).is_some_and(|value| !known.iter().any(|own| own == value)) {
                 form.set(name, "");
             }
@@ -161,8 +171,14 @@ impl Workbench {
     fn compared(&self, rules: &Rules, form: &Form, case: &Case, format: Format) -> Result<String, Error> {
         let mut comparison = Comparison::default();
         (comparison.under, comparison.readings) = (form.all("version"), form.get("readings").is_some());
-        comparison.against = form.get("against").map(|_| rules.clone());
-        let base = if comparison.against.is_some() { &self.live.built_in } else { rules };
+        let days = form.get("on").into_iter().flat_map(|days| days.split(';')).map(str::trim);
+        comparison.on = days.filter(|day| !day.is_empty()).map(str::to_owned).collect();
+        let is_against_built_in = form.get("against").is_some();
+        comparison.against = match form.get("proposal") {
+            Some(proposal) => Some(rules.adopting(proposal)?),
+            None => is_against_built_in.then(|| rules.clone()),
+        };
+        let base = if is_against_built_in { &self.live.built_in } else { rules };
         Ok(base.compare(case, &comparison)?.render(format))
     }
 }

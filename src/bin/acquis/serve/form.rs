@@ -60,13 +60,14 @@ impl Form {
     pub fn settings(&self, names: &[&str]) -> acquis::Case {
         use acquis::Case;
         type Setter = fn(Case, &str) -> Case;
-        let setters: [(&str, Setter); 8] = [
+        let setters: [(&str, Setter); 9] = [
             ("title", Case::title),
             ("procedure", Case::procedure),
             ("date", Case::date),
             ("date_order", Case::date_order),
             ("fuel", Case::fuel),
             ("under", Case::under),
+            ("as_known_on", Case::as_known_on),
             ("purpose", Case::purpose),
             ("reading", Case::reading),
         ];

@@ -1,13 +1,14 @@
 //! Inline SVG. Each picture is chosen by the kind of a step, and knows nothing of any act.
 
+mod timeline;
+
+pub use timeline::timeline;
+
 use super::document::Block;
 use super::html::escape;
-use crate::amend::Act;
-use crate::base::date::Date;
 use crate::base::number::Number;
 use crate::evaluate::trace::{Requirement, Rounds, Step};
 use crate::read::formula::Comparison;
-use crate::schema::version::Purpose;
 
 const WIDTH: f64 = 640.0;
 const INK: &str = "#1c2430";
@@ -126,39 +127,6 @@ impl Canvas {
 
 fn float(text: &str) -> Option<f64> {
     text.parse().ok()
-}
-
-/// Each version's time as the newest, and the transition in which it may still be permitted.
-pub fn timeline(act: &Act, day: Option<Date>, purpose: Purpose) -> Block {
-    const ROW: f64 = 22.0;
-    let year = |date: Date| f64::from(date.year()) + f64::from(date.day_of_year() - 1) / 365.25;
-    let starts: Vec<f64> = act.versions.iter().map(|version| year(version.accepted.date)).collect();
-    let open_end = starts.iter().copied().chain(day.map(year)).fold(f64::MIN, f64::max) + 3.0;
-    let end = act.repealed.as_ref().map_or(open_end, |repeal| year(repeal.date));
-    let x = Scale::over(starts.iter().copied().chain([end]).chain(day.map(year)), 0.03, 84.0, WIDTH - 16.0);
-    let bottom = 18.0 + ROW * starts.len() as f64;
-    let mut canvas = Canvas::new(bottom + 20.0);
-    canvas.across(x, 1.0, (16.0, bottom));
-    for (index, version) in act.versions.iter().enumerate() {
-        let shut_out = act.versions[index + 1..].iter().map(|later| {
-            let lines = later.compulsory.iter().filter(|line| line.purpose.is_none_or(|own| own == purpose));
-            lines.map(|line| line.from.map_or(end, year)).reduce(f64::max).unwrap_or(end)
-        });
-        let (top, next) = (20.0 + ROW * index as f64, starts.get(index + 1).copied().unwrap_or(end));
-        canvas.bar((x.at(next), x.at(shut_out.fold(end, f64::min))), top, ROW - 8.0, PALE);
-        canvas.bar((x.at(starts[index]), x.at(next)), top, ROW - 8.0, ACCENT);
-        canvas.label((x.from - 6.0, top + 7.0), "end", INK, &version.name);
-    }
-    if let Some(day) = day {
-        let at = x.at(year(day));
-        canvas.line(&[(at, 14.0), (at, bottom)], BAD, false);
-        canvas.label((at.min(WIDTH - 34.0), 6.0), "middle", BAD, &day.to_string());
-    }
-    canvas.finish(format!(
-        "Versions of {}. Dark: the newest. Light: the longest transition for {}.",
-        act.name,
-        purpose.name()
-    ))
 }
 
 /// The first numeric column of a sequential test is its path; the others are its thresholds.

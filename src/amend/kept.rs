@@ -1,0 +1,88 @@
+//! What a successor keeps of the act before it.
+
+use std::collections::HashSet;
+
+use indexmap::IndexSet;
+use serde_json::Value;
+
+use super::Version;
+use super::consolidation::Consolidation;
+use super::descent::Instrument;
+use crate::base::date::Days;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::names::Key;
+use crate::base::words::suggest;
+
+/// Puts into a first version's text the provisions that it names under `keeps`, and those that they use.
+/// `earlier` is the last version of the act before it.
+pub fn keep(first: &Instrument<'_>, earlier: &Version, text: &mut Consolidation, problems: &mut Diagnostics) {
+    let (head, available) = (first.head(), earlier.text.keys(earlier.days()));
+    let place = head.place.child("keeps");
+    let named: Vec<_> = match &head.tree["keeps"] {
+        Value::Array(names) => names
+            .iter()
+            .enumerate()
+            .map(|(index, name)| (name.as_str().unwrap_or(""), place.child(index)))
+            .collect(),
+        other => other
+            .as_object()
+            .into_iter()
+            .flatten()
+            .map(|(name, _)| (name.as_str(), place.child(name).key()))
+            .collect(),
+    };
+    let mut wanted = IndexSet::new();
+    for (name, place) in named {
+        match available.iter().find(|key| key.as_str() == name) {
+            Some(key) => _ = wanted.insert(*key),
+            None => {
+                let problem = Diagnostic::new(
+                    Code::NothingToAmend,
+                    format!("{} has no `{name}` to keep", earlier.name),
+                );
+                problems.push(problem.help(suggest(name, &available)).at(place));
+            }
+        }
+    }
+    // What the successor words itself is not drawn in by use.
+    let sections = first.parts.iter().flat_map(|part| [&part.tree["add"], &part.tree["facts"]]);
+    let mut own: HashSet<String> =
+        sections.filter_map(Value::as_object).flat_map(|section| section.keys().cloned()).collect();
+    own.extend(text.keys(Days::ALL).into_iter().map(String::from));
+    let kept = with_those_used(wanted, earlier, &own);
+    for key in available.into_iter().filter(|key| kept.contains(key)) {
+        for (days, entry) in earlier.text.entries(key, Days::ALL) {
+            for period in text.cut_out(days) {
+                period.provisions.insert(key.clone(), entry.clone());
+            }
+        }
+    }
+}
+
+fn with_those_used<'v>(
+    mut kept: IndexSet<&'v Key>,
+    earlier: &'v Version,
+    own: &HashSet<String>,
+) -> IndexSet<&'v Key> {
+    let available = earlier.text.keys(earlier.days());
+    let mut used: HashSet<&str> = HashSet::new();
+    let mut done = 0;
+    while done < kept.len() {
+        for key in kept.iter().skip(done) {
+            for (_, entry) in earlier.text.entries(key, Days::ALL) {
+                let wordings = entry.wordings().flat_map(|wording| wording.columns().iter().chain([wording]));
+                used.extend(wordings.flat_map(|wording| wording.mentioned()));
+            }
+        }
+        done = kept.len();
+        // A name may mean a procedure's own provision, if the successor has that procedure.
+        let has =
+            |procedure: &str| own.contains(procedure) || kept.iter().any(|key| key.as_str() == procedure);
+        let is_needed = |key: &&&Key| {
+            used.contains(key.name()) && !own.contains(key.as_str()) && key.procedure().is_none_or(has)
+        };
+        let more: Vec<&Key> = available.iter().filter(is_needed).copied().collect();
+        kept.extend(more);
+    }
+    kept
+}

@@ -1,0 +1,147 @@
+//! The whole law, and finding its parts by name.
+
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::act::Act;
+use super::files::Files;
+use super::line::Line;
+use super::version::{Corrigendum, Publication, Version};
+use crate::base::date::Date;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::names::VersionName;
+use crate::base::units::Units;
+use crate::base::words::{folded, quoted, suggest};
+
+#[derive(Clone, Default)]
+pub struct Law {
+    pub units: Arc<Units>,
+    pub acts: Vec<Arc<Act>>,
+    /// Act by act: from the oldest to the newest, and then the proposals.
+    pub versions: Vec<Arc<Version>>,
+    /// By procedure.
+    pub lines: IndexMap<String, Arc<Line>>,
+    pub view: View,
+    /// What the view leaves out as not yet published, each with its act and its day.
+    pub unpublished: Vec<(String, VersionName, Date)>,
+    pub(super) files: Arc<Files>,
+}
+
+/// A way to see the rule files. The default is the law as it stands.
+#[derive(Clone, Default)]
+pub struct View {
+    /// Leaves out what was published later.
+    pub known_on: Option<Date>,
+    /// Proposals that count as law.
+    pub adopted: Vec<VersionName>,
+    /// Versions to leave out.
+    pub without: Vec<VersionName>,
+}
+
+/// A version's or act's name without what people add to it: `Directive 93/116/EC` is `93/116`.
+pub(super) fn bare_name(text: &str) -> String {
+    let text = folded(text);
+    let text = ["directive", "directiva"].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(&text);
+    let ending = ["/ec", "/eec", "/ce", "/cee", "/eu", "/ue", "/eg", "/ewg"]
+        .iter()
+        .find_map(|end| text.strip_suffix(end));
+    ending.unwrap_or(text).to_owned()
+}
+
+impl Law {
+    /// A version by any of its names. A corrigendum's name leads to the version that it corrects.
+    pub fn version(&self, typed: &str) -> Result<&Arc<Version>, Diagnostic> {
+        let wanted = bare_name(typed);
+        let is_it = |(name, publication)| answers_to(&wanted, name, publication);
+        let exact = self.versions.iter().find(|version| version.is_named(typed));
+        let found = exact.or_else(|| self.versions.iter().find(|version| publications(version).any(is_it)));
+        found.ok_or_else(|| match self.unpublished.iter().find(|(_, name, _)| bare_name(name) == wanted) {
+            Some((_, name, day)) => {
+                Diagnostic::new(Code::UnknownVersion, format!("{name} was only published on {day}"))
+                    .help("ask for the law as known on a later day")
+            }
+            None => Diagnostic::new(Code::UnknownVersion, format!("there is no version {}", quoted(typed)))
+                .help(suggest(typed, self.versions.iter().map(|version| &version.name))),
+        })
+    }
+
+    /// That of a version or a corrigendum, by its exact name.
+    pub fn publication(&self, name: &str) -> Option<&Publication> {
+        self.publications().find(|(own, _)| ***own == *name).map(|(_, publication)| publication)
+    }
+
+    pub fn publications(&self) -> impl Iterator<Item = (&VersionName, &Publication)> {
+        self.versions.iter().flat_map(|version| publications(version))
+    }
+
+    /// An act by its own name, or by that of one of its versions.
+    pub fn act(&self, typed: &str) -> Result<&Arc<Act>, Diagnostic> {
+        let named = self.acts.iter().find(|act| bare_name(&act.name) == bare_name(typed));
+        named.or_else(|| Some(&self.version(typed).ok()?.act)).ok_or_else(|| {
+            Diagnostic::new(Code::UnknownVersion, format!("there is no act {}", quoted(typed)))
+                .help(suggest(typed, self.acts.iter().map(|act| &act.name)))
+        })
+    }
+
+    /// A procedure's line, and its proper name.
+    pub fn procedure(&self, typed: &str) -> Result<(&Arc<Line>, &str), Diagnostic> {
+        let wanted = folded(typed);
+        let found = self.lines.iter().find(|(name, _)| folded(name) == wanted);
+        found.map(|(name, line)| (line, name.as_str())).ok_or_else(|| {
+            Diagnostic::new(Code::UnknownProcedure, format!("there is no procedure {}", quoted(typed)))
+                .help(suggest(typed, self.lines.keys()))
+        })
+    }
+
+    pub fn proposals(&self) -> impl Iterator<Item = &Arc<Version>> {
+        self.versions.iter().filter(|version| !version.is_selectable())
+    }
+
+    pub fn versions_of<'l>(
+        &'l self,
+        act: &Act,
+    ) -> impl DoubleEndedIterator<Item = &'l Arc<Version>> + use<'l> {
+        let act = std::ptr::from_ref(act);
+        self.versions.iter().filter(move |version| Arc::as_ptr(&version.act) == act)
+    }
+
+    /// The procedures of all an act's versions.
+    pub fn procedures_of(&self, act: &Act) -> IndexSet<&str> {
+        self.versions_of(act).flat_map(|version| version.procedures()).collect()
+    }
+
+    /// An act, and each before it, from the newest.
+    pub fn ancestry<'l>(&'l self, act: &'l Arc<Act>) -> impl Iterator<Item = &'l Arc<Act>> {
+        let before = |act: &&'l Arc<Act>| super::predecessor(act, &self.acts);
+        // A circle is reported, and must not be followed for ever.
+        std::iter::successors(Some(act), before).take(self.acts.len())
+    }
+
+    /// Whether two acts are one, or one succeeds the other by any number of steps.
+    pub fn are_in_line(&self, one: &Arc<Act>, other: &Arc<Act>) -> bool {
+        let descends = |later, earlier| self.ancestry(later).any(|act| Arc::ptr_eq(act, earlier));
+        descends(one, other) || descends(other, one)
+    }
+
+    /// The version that gave a wording, or whose corrigendum did.
+    pub fn author(&self, name: &str) -> Option<&Arc<Version>> {
+        self.versions.iter().find(|version| version.is_named(name))
+    }
+}
+
+fn answers_to(bare: &str, name: &VersionName, publication: &Publication) -> bool {
+    bare_name(name) == bare || publication.celex.as_deref().is_some_and(|celex| folded(celex) == bare)
+}
+
+impl Corrigendum {
+    pub fn is_named(&self, typed: &str) -> bool {
+        answers_to(&bare_name(typed), &self.name, &self.publication)
+    }
+}
+
+fn publications(version: &Version) -> impl Iterator<Item = (&VersionName, &Publication)> {
+    let corrigenda =
+        version.corrigenda.iter().map(|corrigendum| (&corrigendum.name, &corrigendum.publication));
+    [(&version.name, &version.publication)].into_iter().chain(corrigenda)
+}

@@ -1,0 +1,166 @@
+//! A version, and its text on a day.
+
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::act::{Act, Fuels};
+use super::application::{DateLine, Day};
+use super::consolidation::{Consolidation, Period};
+use super::examples::WorkedExample;
+use super::wording::Wording;
+use crate::base::date::{Date, Days};
+use crate::base::diagnostic::Place;
+use crate::base::names::{Key, VersionName};
+
+#[derive(Debug)]
+pub struct Version {
+    pub act: Arc<Act>,
+    pub name: VersionName,
+    pub publication: Publication,
+    pub enactment: Enactment,
+    /// Itself if it is a proposal, or else the last one before it.
+    pub rests_on_proposal: Option<VersionName>,
+    /// The version that it amends; or, for a successor's first, the last of the act before it.
+    pub earlier: Option<Arc<Version>>,
+    /// The first day on which it is accepted for any case.
+    pub accepted: Day,
+    pub acceptance: Vec<DateLine>,
+    pub compulsory: Vec<DateLine>,
+    /// The fuels of its act, with those that it and earlier versions brought.
+    pub known_fuels: Fuels,
+    /// Those that it covers.
+    pub fuels: Vec<String>,
+    pub fuels_cite: String,
+    /// The inputs that every procedure takes, and on which its dates may turn.
+    pub facts: Vec<Arc<Wording>>,
+    /// The last version, up to this one, that began anew, and its clause that says so.
+    pub wholesale: Option<(VersionName, String)>,
+    /// With its corrigenda.
+    pub text: Consolidation,
+    pub corrigenda: Vec<Corrigendum>,
+    /// Whether it, or a version before it, may give some name another unit than it had.
+    pub restates_units: bool,
+    pub not_computed: IndexMap<String, String>,
+    pub corrigenda_not_seen: Vec<String>,
+    pub examples: Vec<WorkedExample>,
+    pub place: Place,
+}
+
+#[derive(Debug)]
+pub struct Publication {
+    pub title: String,
+    pub celex: Option<String>,
+    /// Where it was published.
+    pub source: Option<String>,
+    pub day: Option<Date>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Enactment {
+    Law,
+    Proposal,
+    /// A proposal in rules that are seen as if it were law.
+    AsIfAdopted,
+}
+
+#[derive(Debug)]
+pub struct Corrigendum {
+    pub name: VersionName,
+    pub publication: Publication,
+    /// The provisions that it changes.
+    pub keys: Vec<Key>,
+    /// The text that it found.
+    pub before: Consolidation,
+}
+
+/// A version's text during one period.
+#[derive(Clone, Copy)]
+pub struct Edition<'v> {
+    pub version: &'v Version,
+    pub period: &'v Period,
+}
+
+impl Version {
+    /// From its first day on.
+    pub fn days(&self) -> Days {
+        Days::since(self.accepted.date)
+    }
+
+    /// Itself, and each version before it, from the newest.
+    pub fn ancestry(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |version| version.earlier.as_deref())
+    }
+
+    /// The version of its own act that it amends.
+    pub fn amended(&self) -> Option<&Self> {
+        self.earlier.as_deref().filter(|earlier| Arc::ptr_eq(&earlier.act, &self.act))
+    }
+
+    pub fn is_later_than(&self, other: &Self) -> bool {
+        self.ancestry().count() > other.ancestry().count()
+    }
+
+    pub fn is_selectable(&self) -> bool {
+        self.enactment != Enactment::Proposal
+    }
+
+    /// The corrigendum of this name, to it or to a version before it, and the version that it corrects.
+    pub fn corrigendum(&self, name: &str) -> Option<(&Corrigendum, &Self)> {
+        self.ancestry()
+            .find_map(|version| Some((version.corrigenda.iter().find(|own| *own.name == *name)?, version)))
+    }
+
+    /// Whether it, or one of its corrigenda, has this name.
+    pub fn is_named(&self, name: &str) -> bool {
+        *self.name == *name || self.corrigenda.iter().any(|corrigendum| *corrigendum.name == *name)
+    }
+
+    /// The wordings that it and its corrigenda give.
+    pub fn own_wordings(&self) -> impl Iterator<Item = &Arc<Wording>> {
+        self.text.wordings(Days::ALL).into_iter().filter(|wording| self.is_named(&wording.version))
+    }
+
+    /// Its text on a day; or, with none, on its first.
+    pub fn on(&self, day: Option<Date>) -> Edition<'_> {
+        Edition { version: self, period: self.text.on(day.unwrap_or(self.accepted.date)) }
+    }
+
+    /// Its texts from its first day on.
+    pub fn editions(&self) -> impl DoubleEndedIterator<Item = Edition<'_>> {
+        self.text.during(self.days()).iter().map(|period| Edition { version: self, period })
+    }
+
+    /// The procedures that it has on any day.
+    pub fn procedures(&self) -> IndexSet<&str> {
+        self.editions().flat_map(Edition::procedures).map(|(name, _)| name).collect()
+    }
+
+    /// A version that knows no fuels covers any.
+    pub fn covers(&self, fuel: Option<&str>) -> bool {
+        self.known_fuels.is_empty()
+            || fuel.is_none_or(|fuel| self.fuels.iter().any(|covered| covered == fuel))
+    }
+
+    /// The fuels that it covers; or, for an act that knows no fuels, the one case of none.
+    pub fn fuel_cases(&self) -> Vec<Option<&str>> {
+        if self.fuels.is_empty() {
+            vec![None]
+        } else {
+            self.fuels.iter().map(|fuel| Some(fuel.as_str())).collect()
+        }
+    }
+}
+
+impl<'v> Edition<'v> {
+    pub fn procedures(self) -> impl Iterator<Item = (&'v str, &'v Arc<Wording>)> {
+        let entries = self.period.provisions.iter();
+        let first = entries.filter_map(|(name, entry)| Some((name.as_str(), entry.wordings().next()?)));
+        first.filter(|(_, wording)| wording.procedure().is_some())
+    }
+
+    /// A provision's wording for a fuel that this version covers.
+    pub fn wording(self, key: &str, fuel: Option<&str>) -> Option<&'v Arc<Wording>> {
+        self.period.provisions.get(key)?.wording(fuel).filter(|_| self.version.covers(fuel))
+    }
+}

@@ -1,0 +1,142 @@
+//! Warnings about what a version takes from the past, or keeps from it, perhaps unseen by its author.
+
+use std::sync::Arc;
+
+use super::lint::programs;
+use crate::amend::content::Content;
+use crate::amend::term::Term;
+use crate::amend::wording::{Entry, Wording};
+use crate::amend::{Corrigendum, Version};
+use crate::base::date::Days;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::words::series;
+use crate::compile::Rulebook;
+use crate::read::formula::Mention;
+
+pub fn findings(book: &Rulebook, version: &Version) -> Diagnostics {
+    let lifted = version.corrigenda.iter().flat_map(|corrigendum| lifted_dates(version, corrigendum));
+    let mut findings: Diagnostics = lifted.collect();
+    if let Some(amended) = version.amended() {
+        findings.extend(stopped_corrections(version, amended));
+    }
+    if let Some(earlier) = &version.earlier {
+        findings.extend(inherited_figures(book, version, earlier));
+    }
+    findings
+}
+
+/// A corrigendum with no dates of its own holds on all days, even where the wording that it corrects did not.
+fn lifted_dates(version: &Version, corrigendum: &Corrigendum) -> Diagnostics {
+    let own = version
+        .own_wordings()
+        .filter(|wording| wording.version == corrigendum.name && wording.days == Days::ALL);
+    let lifts = |wording: &Arc<Wording>| {
+        let before = corrigendum.before.entries(&wording.key, version.days());
+        let is_dated = |(_, entry): &(Days, &Entry)| {
+            entry.wordings().any(|old| old.days.from > version.accepted.date || old.days.last().is_some())
+        };
+        let after = version.text.entries(&wording.key, version.days());
+        (before.iter().any(is_dated) && after.len() == 1).then(|| {
+            let message = format!(
+                "`{}` has dates of its own in {}, and this corrigendum lifts them",
+                wording.key, version.name
+            );
+            Diagnostic::new(Code::Questionable, message)
+                .help("to keep them, give it the same `from`, `until` or `by_date`")
+                .at(wording.place.key())
+        })
+    };
+    own.filter_map(lifts).collect()
+}
+
+fn stopped_corrections(version: &Version, amended: &Version) -> Diagnostics {
+    let mut findings = Vec::new();
+    for edition in version.editions() {
+        let day = edition.period.days.from.max(version.accepted.date);
+        for fuel in version.fuel_cases() {
+            for key in edition.period.provisions.keys() {
+                let Some((own, old)) =
+                    edition.wording(key, fuel).zip(amended.on(Some(day)).wording(key, fuel))
+                else {
+                    continue;
+                };
+                let Some((corrigendum, _)) =
+                    amended.corrigendum(&old.version).filter(|_| own.version == version.name)
+                else {
+                    continue;
+                };
+                // A later act that has other words than the misprint was written in the knowledge of the correction.
+                let misprint =
+                    corrigendum.before.on(day).provisions.get(key).and_then(|entry| entry.wording(fuel));
+                let is_later = version
+                    .publication
+                    .day
+                    .zip(corrigendum.publication.day)
+                    .is_some_and(|(own, theirs)| own >= theirs);
+                if is_later && misprint.is_none_or(|misprint| misprint.substance() != own.substance()) {
+                    continue;
+                }
+                let message = format!(
+                    "{} words `{key}` anew, so the correction by {} does not reach it",
+                    version.name, corrigendum.name
+                );
+                let help = format!(
+                    "if this needs the correction too, write a corrigendum to {0}; if {0} came later, give both their `published_on`",
+                    version.name
+                );
+                findings
+                    .push(Diagnostic::new(Code::StoppedCorrection, message).help(help).at(own.place.key()));
+            }
+        }
+    }
+    findings
+}
+
+fn has_figures(wording: &Wording) -> bool {
+    matches!(wording.content, Content::Value { .. } | Content::Table { .. } | Content::Scale { .. })
+        || wording.formulas().flat_map(Term::mentions).any(|mention| *mention == Mention::Number)
+}
+
+/// A wording that was made for all fuels, and has since been changed for some, is unlikely to suit a new one.
+fn inherited_figures(book: &Rulebook, version: &Version, earlier: &Version) -> Diagnostics {
+    let mut findings = Vec::new();
+    for fuel in version.fuels.iter().filter(|fuel| !earlier.fuels.contains(fuel)) {
+        for edition in version.editions() {
+            let used = programs(book, edition);
+            for (key, entry) in &edition.period.provisions {
+                let Some(inherited) =
+                    entry.wording(Some(fuel)).filter(|wording| !version.is_named(&wording.version))
+                else {
+                    continue;
+                };
+                let differs = |old: &&String| {
+                    entry.wording(Some(old)).is_some_and(|own| own.substance() != inherited.substance())
+                };
+                let others: Vec<&String> = earlier.fuels.iter().filter(differs).collect();
+                let is_used = || {
+                    used.iter().any(|program| {
+                        program.fuel.as_ref() == Some(fuel)
+                            && program.wordings().any(|own| Arc::ptr_eq(own, inherited))
+                    })
+                };
+                if !others.is_empty()
+                    && has_figures(inherited)
+                    && !entry.by_fuel.contains_key(fuel)
+                    && is_used()
+                {
+                    let message = format!(
+                        "under {}, {fuel} takes `{key}` from {}, though it is another for {}",
+                        version.name,
+                        inherited.version,
+                        series(others, "and")
+                    );
+                    let help = format!("word it for {fuel} under `extend`, even if the figure is the same");
+                    findings.push(
+                        Diagnostic::new(Code::InheritedFigure, message).help(help).at(version.place.clone()),
+                    );
+                }
+            }
+        }
+    }
+    findings
+}
