@@ -6,6 +6,7 @@ mod cli;
 mod comparing;
 mod diagnostics;
 mod editing;
+mod histories;
 mod inputs;
 mod language;
 mod law;
