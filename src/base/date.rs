@@ -6,12 +6,15 @@ pub use jiff::civil::Date;
 #[inline]
 pub fn iso(text: &str) -> Option<Date> {
     let &[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1] = text.as_bytes() else { return None };
-    let digits = [y0, y1, y2, y3, m0, m1, d0, d1].map(|byte| byte.wrapping_sub(b'0'));
-    if digits.iter().any(|digit| *digit > 9) {
+    // All eight digits are read at once, as the bytes of one word.
+    let digits = u64::from_le_bytes([y0, y1, y2, y3, m0, m1, d0, d1]) ^ u64::from_ne_bytes([b'0'; 8]);
+    let above_nine =
+        (digits | digits.wrapping_add(u64::from_ne_bytes([6; 8]))) & u64::from_ne_bytes([0xf0; 8]);
+    if above_nine != 0 {
         return None;
     }
-    let pair = |at: usize| (digits[at] * 10 + digits[at + 1]) as i8;
-    Date::new(i16::from(pair(0)) * 100 + i16::from(pair(2)), pair(4), pair(6)).ok()
+    let [century, _, year, _, month, _, day, _] = (digits * 10 + (digits >> 8)).to_le_bytes();
+    Date::new(i16::from(century) * 100 + i16::from(year), month.cast_signed(), day.cast_signed()).ok()
 }
 
 /// A stretch of days, with both of its ends.

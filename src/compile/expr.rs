@@ -67,7 +67,12 @@ pub const RUN_DEPTH: usize = 6;
 pub enum Instruction {
     /// Sets the value aside, and goes on with this one.
     Begin(Leaf),
-    Apply(Operator, Leaf),
+    Add(Leaf),
+    Subtract(Leaf),
+    Multiply(Leaf),
+    Divide(Leaf),
+    /// The commonest step of all, as in `0.273 * co2`: it sets the value aside, and goes on with this product.
+    BeginWithProduct(Fraction, Leaf),
     /// Takes the value that was last set aside as the left operand.
     Join(Operator),
 }
@@ -119,11 +124,24 @@ impl Operation {
         let run = match right[..] {
             _ if left.is_empty() || self.operator == Operator::Power => return self,
             [] => return self,
-            [Instruction::Begin(leaf)] => [left, vec![Instruction::Apply(self.operator, leaf)]].concat(),
+            [Instruction::Begin(leaf)] => match (&left[..], self.operator) {
+                (&[Instruction::Begin(Leaf::Literal(factor))], Operator::Multiply) => {
+                    vec![Instruction::BeginWithProduct(factor, leaf)]
+                }
+                (_, Operator::Add) => [left, vec![Instruction::Add(leaf)]].concat(),
+                (_, Operator::Subtract) => [left, vec![Instruction::Subtract(leaf)]].concat(),
+                (_, Operator::Multiply) => [left, vec![Instruction::Multiply(leaf)]].concat(),
+                (_, Operator::Divide) => [left, vec![Instruction::Divide(leaf)]].concat(),
+                (_, Operator::Power | Operator::Compare(_) | Operator::And | Operator::Or) => return self,
+            },
             _ => [left, right, vec![Instruction::Join(self.operator)]].concat(),
         };
         let mut depths = run.iter().scan(0, |depth, instruction| {
-            *depth = *depth + usize::from(matches!(instruction, Instruction::Begin(_)))
+            *depth = *depth
+                + usize::from(matches!(
+                    instruction,
+                    Instruction::Begin(_) | Instruction::BeginWithProduct(..)
+                ))
                 - usize::from(matches!(instruction, Instruction::Join(_)));
             Some(*depth)
         });

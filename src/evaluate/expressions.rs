@@ -149,8 +149,14 @@ impl Machine<'_> {
         let (mut value, mut aside, mut depth) = (Fraction::ZERO, [Fraction::ZERO; RUN_DEPTH], 0);
         for instruction in run {
             let next = match instruction {
-                Instruction::Apply(operator, leaf) => {
-                    self.leaf(leaf, frame)?.and_then(|right| in_words(*operator, value, right))
+                Instruction::Add(leaf) => self.leaf(leaf, frame)?.and_then(|right| value.add(right)),
+                Instruction::Subtract(leaf) => self.leaf(leaf, frame)?.and_then(|right| value.sub(right)),
+                Instruction::Multiply(leaf) => self.leaf(leaf, frame)?.and_then(|right| value.mul(right)),
+                Instruction::Divide(leaf) => self.leaf(leaf, frame)?.and_then(|right| value.div(right)),
+                Instruction::BeginWithProduct(factor, leaf) => {
+                    aside[depth] = value;
+                    depth += 1;
+                    self.leaf(leaf, frame)?.and_then(|right| factor.mul(right))
                 }
                 Instruction::Begin(leaf) => {
                     aside[depth] = value;

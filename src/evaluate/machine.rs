@@ -13,6 +13,9 @@ use crate::compile::program::{Check, NodeId, Program, ROOT, ScopeId};
 
 id_type!(FrameId indexes Frame);
 
+/// A program up to this depth fits any thread's stack.
+const SHALLOW: usize = 40;
+
 /// The frame of the procedure itself.
 pub const TOP: FrameId = FrameId(0);
 
@@ -144,21 +147,27 @@ impl<'p> Machine<'p> {
     /// Does some evaluating, on a stack that is large enough for this program.
     #[inline(always)]
     pub fn with_room<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        /// A program up to this depth fits any thread's stack.
-        const SHALLOW: usize = 40;
         if self.program.depth <= SHALLOW { work(self) } else { stack::with_room(|| work(self)) }
     }
 
     /// Tries the refusals, works out each result that arises, and tries the notices.
     #[inline]
     pub fn conclude(&mut self, results: &mut Vec<Option<Value>>) -> Result<(), Diagnostic> {
+        if self.program.depth <= SHALLOW { self.work_out(results) } else { self.work_out_deep(results) }
+    }
+
+    #[cold]
+    fn work_out_deep(&mut self, results: &mut Vec<Option<Value>>) -> Result<(), Diagnostic> {
         self.with_room(|machine| machine.work_out(results))
     }
 
+    #[inline(always)]
     fn work_out(&mut self, results: &mut Vec<Option<Value>>) -> Result<(), Diagnostic> {
         let program = self.program;
         self.refuse_undated(program.undated.as_ref())?;
-        results.resize(program.results.len(), None);
+        if results.len() != program.results.len() {
+            results.resize(program.results.len(), None);
+        }
         program.refusals.iter().try_for_each(|refusal| self.try_check(*refusal))?;
         for (output, result) in program.results.iter().zip(results) {
             match &output.expr {
@@ -186,7 +195,7 @@ impl<'p> Machine<'p> {
     }
 
     /// A node's value, if it has one. It is worked out the first time that it is asked for.
-    #[inline]
+    #[inline(always)]
     pub fn node(&mut self, id: NodeId, frame: FrameId) -> Result<Option<&Value>, Diagnostic> {
         let slot = self.slot_of(id, frame);
         if matches!(self.slots[slot], Slot::Pending) {
@@ -195,6 +204,7 @@ impl<'p> Machine<'p> {
         Ok(if let Slot::Full(value) = &self.slots[slot] { Some(value) } else { None })
     }
 
+    #[inline(never)]
     fn fill(&mut self, id: NodeId, slot: usize, frame: FrameId) -> Result<(), Diagnostic> {
         let node = &self.program.nodes[id];
         let frame = self.frame_of(node.scope, frame);

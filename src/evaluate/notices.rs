@@ -94,7 +94,7 @@ impl Notice<'_> {
 
 impl<'p> Machine<'p> {
     /// Raises a notice, or counts it if one of this code and subject is raised already.
-    #[cold]
+    #[inline]
     pub fn raise(&mut self, code: NoticeCode<'p>, subject: &'p str, message: impl FnOnce(&Self) -> String) {
         match self.notices.iter_mut().find(|notice| notice.code == code && notice.subject == subject) {
             Some(notice) => notice.repeats += 1,
@@ -102,6 +102,7 @@ impl<'p> Machine<'p> {
         }
     }
 
+    #[inline]
     pub fn raise_again(
         &mut self,
         code: NoticeCode<'p>,
@@ -109,8 +110,13 @@ impl<'p> Machine<'p> {
         message: impl FnOnce(&Self) -> String,
     ) {
         let message = if self.record.is_some() { message(self) } else { String::new() };
-        let at = self.notices.partition_point(|earlier| earlier.code.rank() <= code.rank());
-        self.notices.insert(at, Notice { code, subject, message, repeats: 0 });
+        let notice = Notice { code, subject, message, repeats: 0 };
+        if self.notices.is_empty() { self.notices.push(notice) } else { self.insert_by_rank(notice) }
+    }
+
+    fn insert_by_rank(&mut self, notice: Notice<'p>) {
+        let at = self.notices.partition_point(|earlier| earlier.code.rank() <= notice.code.rank());
+        self.notices.insert(at, notice);
     }
 
     pub fn raise_if_unusual(&mut self, id: NodeId, spec: &'p InputSpec, value: &Value, frame: FrameId) {
@@ -178,7 +184,7 @@ impl<'p> Machine<'p> {
     }
 
     /// Raises the notices that concern a computed case as a whole.
-    #[inline]
+    #[inline(always)]
     pub fn review(&mut self, footing: Footing<'p>, facts: &Facts) {
         let version = footing.version();
         if let Some(proposal) = &version.rests_on_proposal {
@@ -205,7 +211,7 @@ impl<'p> Machine<'p> {
     }
 
     /// For a day on which the law may be other than these rules have it.
-    #[inline]
+    #[inline(always)]
     fn raise_if_beyond(&mut self, act: &'p Act, date: Date) {
         for (name, day) in act.missing_amendments(date) {
             self.raise(NoticeCode::AmendmentNotEncoded, name, |_| {
@@ -222,6 +228,7 @@ impl<'p> Machine<'p> {
         }
     }
 
+    #[cold]
     fn raise_if_not_applicable(&mut self, question: Question<'_>, version: usize) {
         let standpoint = question.standpoint(version);
         if !standpoint.status.is_applicable() {

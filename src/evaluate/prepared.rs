@@ -280,13 +280,15 @@ impl<'p> Evaluator<'p> {
             bind_in_full(machine, route, supplier)?;
         }
         machine.conclude(&mut self.values)?;
-        let has_decided =
-            |offer: &usize| query.circumstances.date.is_some() && prepared.deciding.contains(offer);
-        let foreign = route
-            .foreign
-            .iter()
-            .filter(|offer| !matches!(supplier.quick(**offer), Quick::Nothing) && !has_decided(offer));
-        machine.raise_foreign(foreign.map(|offer| prepared.offers[*offer].name.as_str()), footing);
+        if !route.foreign.is_empty() {
+            let has_decided =
+                |offer: &usize| query.circumstances.date.is_some() && prepared.deciding.contains(offer);
+            let foreign = route
+                .foreign
+                .iter()
+                .filter(|offer| !matches!(supplier.quick(**offer), Quick::Nothing) && !has_decided(offer));
+            machine.raise_foreign(foreign.map(|offer| prepared.offers[*offer].name.as_str()), footing);
+        }
         machine.review(footing, facts);
         for notice in &machine.notices {
             if !self.codes.contains(&notice.code.name()) {

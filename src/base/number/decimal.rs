@@ -20,17 +20,20 @@ impl Fraction {
         if text.is_empty() || text.len() > 18 {
             return None;
         }
-        let (mut numerator, mut places) = (0_i64, None);
-        for (index, &byte) in text.iter().enumerate() {
-            if byte.is_ascii_digit() {
-                numerator = numerator * 10 + i64::from(byte - b'0');
-            } else if Some(byte) == mark && places.is_none() && text.len() > 1 {
-                places = Some(text.len() - index - 1);
-            } else {
-                return None;
-            }
+        let (mut numerator, mut rest) = (0_i64, text);
+        while let [digit @ b'0'..=b'9', others @ ..] = rest {
+            (numerator, rest) = (numerator * 10 + i64::from(digit - b'0'), others);
         }
-        Self::new(numerator, POWERS_OF_TEN[places.unwrap_or(0)])
+        let places = match rest {
+            [] => rest,
+            [first, places @ ..] if Some(*first) == mark && text.len() > 1 => places,
+            _ => return None,
+        };
+        for digit in places {
+            numerator =
+                numerator * 10 + i64::from(Some(digit.wrapping_sub(b'0')).filter(|value| *value < 10)?);
+        }
+        Self::new(numerator, POWERS_OF_TEN[places.len()])
     }
 }
 

@@ -123,7 +123,8 @@ impl Csv {
     #[inline(always)]
     fn next(&mut self, out: &mut String) {
         if !std::mem::take(&mut self.is_at_start) {
-            out.push(self.separator.into());
+            // Every separator is ASCII. Saying so spares the code for longer characters.
+            out.push(char::from(self.separator & 0x7f));
         }
     }
 }

@@ -236,7 +236,8 @@ fn split<'t>(line: &'t str, separator: u8, cells: &mut Vec<&'t str>) {
         None => tail.iter().rev().fold(0, |word, byte| word << 8 | u64::from(*byte)),
     };
     let (mut rest, mut start) = (line, 0);
-    let mut cut = |offset: usize, word: u64| {
+    for index in 0..=words.len() {
+        let (offset, word) = (index * 8, words.get(index).map_or(last, |word| u64::from_le_bytes(*word)));
         let differences = word ^ u64::from_ne_bytes([separator; 8]);
         // The top bit of each byte that is zero.
         let mut found = !(((differences & LOW) + LOW) | differences | LOW);
@@ -247,10 +248,6 @@ fn split<'t>(line: &'t str, separator: u8, cells: &mut Vec<&'t str>) {
             (rest, start) = (&after[1..], at + 1);
             found &= found - 1;
         }
-    };
-    for (index, word) in words.iter().enumerate() {
-        cut(index * 8, u64::from_le_bytes(*word));
     }
-    cut(words.len() * 8, last);
     cells.push(rest);
 }
