@@ -4,6 +4,7 @@
 
 mod baseline;
 mod data;
+mod history;
 mod load;
 mod prepared;
 
@@ -115,6 +116,7 @@ fn main() -> Outcome {
         ("single", single as fn(&Path) -> Outcome),
         ("batch", batch),
         ("prepared", prepared::run),
+        ("history", history::run),
         ("memory", memory),
         ("load", load::run),
     ];
