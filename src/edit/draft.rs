@@ -177,16 +177,43 @@ fn over_time(key: &str, entries: &[(Days, &Entry)], from: Date, point: usize) ->
             tree
         }
         _ => {
-            let wordings = entries
+            let trees = entries
                 .iter()
                 .map(|(days, entry)| (days.from.max(from).to_string(), provision(entry, point)));
-            Tree::Object(Map::from_iter([("by_date".to_owned(), Tree::Object(wordings.collect()))]))
+            let trees: Vec<(String, Tree)> = trees.collect();
+            let is_there_at_once = entries[0].0.from <= from;
+            is_there_at_once.then(|| dated_by_fuel(&trees)).flatten().unwrap_or_else(|| by_date(trees))
         }
     };
     if let Some(last) = entries.last().and_then(|(days, _)| days.last()) {
         tree["until"] = last.to_string().into();
     }
     Ok(tree)
+}
+
+fn by_date(trees: Vec<(String, Tree)>) -> Tree {
+    Tree::Object(Map::from_iter([("by_date".to_owned(), Tree::Object(trees.into_iter().collect()))]))
+}
+
+/// If only branches of `by_fuel` differ from day to day: the provision with the dates inside those, so
+/// that the other fuels need no date.
+fn dated_by_fuel(trees: &[(String, Tree)]) -> Option<Tree> {
+    let frame = |tree: &Tree| {
+        let mut frame = tree.clone();
+        frame.get_mut("by_fuel")?.as_object_mut()?.values_mut().for_each(|branch| *branch = Tree::Null);
+        Some(frame)
+    };
+    let mut merged = frame(&trees[0].1)?;
+    if trees.iter().any(|(_, tree)| frame(tree).as_ref() != Some(&merged)) {
+        return None;
+    }
+    for (fuels, branch) in merged["by_fuel"].as_object_mut()? {
+        let mut own: Vec<(String, Tree)> =
+            trees.iter().map(|(day, tree)| (day.clone(), tree["by_fuel"][fuels].clone())).collect();
+        own.dedup_by(|later, earlier| later.1 == earlier.1);
+        *branch = if own.len() == 1 { own.remove(0).1 } else { by_date(own) };
+    }
+    Some(merged)
 }
 
 /// A provision as one tree again: what its wordings share, and then each fuel's own.
