@@ -25,7 +25,7 @@ pub struct Builder<'b> {
     pub own: &'b Instrument<'b>,
     pub corrigenda: Vec<&'b Instrument<'b>>,
     pub enactment: Enactment,
-    /// The version that it amends, or the last of the act that its own succeeds.
+    /// The version that it amends, or that of the act which its own succeeds.
     pub earlier: Option<&'b Arc<Version>>,
 }
 
@@ -71,7 +71,11 @@ impl<'b> Builder<'b> {
             publication,
             enactment: self.enactment,
             rests_on_proposal: match self.enactment {
-                Enactment::Law => self.continued().and_then(|continued| continued.rests_on_proposal.clone()),
+                Enactment::Law => {
+                    let source =
+                        self.continued().or(self.earlier.filter(|_| head.tree.get("keeps").is_some()));
+                    source.and_then(|source| source.rests_on_proposal.clone())
+                }
                 Enactment::Proposal | Enactment::AsIfAdopted => Some(author.version.clone()),
             },
             earlier: self.earlier.cloned(),

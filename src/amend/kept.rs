@@ -14,7 +14,7 @@ use crate::base::names::Key;
 use crate::base::words::suggest;
 
 /// Puts into a first version's text the provisions that it names under `keeps`, and those that they use.
-/// `earlier` is the last version of the act before it.
+/// `earlier` is the version of the act before it on its first day.
 pub fn keep(first: &Instrument<'_>, earlier: &Version, text: &mut Consolidation, problems: &mut Diagnostics) {
     let (head, available) = (first.head(), earlier.text.keys(earlier.days()));
     let place = head.place.child("keeps");

@@ -66,6 +66,24 @@ impl Law {
         })
     }
 
+    /// Refuses to set a version against its own corrigendum, which is a part of it.
+    pub fn check_apart(&self, typed: &[String]) -> Result<(), Diagnostic> {
+        let named: Vec<_> =
+            typed.iter().filter_map(|typed| Some((typed, self.version(typed).ok()?))).collect();
+        for (typed, version) in &named {
+            let is_twice = named.iter().filter(|(_, other)| Arc::ptr_eq(other, version)).count() > 1;
+            if let Some(corrigendum) = version.corrigenda.iter().find(|own| is_twice && own.is_named(typed)) {
+                let message = format!(
+                    "{} is a corrigendum, and counts as a part of {}",
+                    corrigendum.name, version.name
+                );
+                let help = "`diff` shows what it changed; and a case `as_known_on` an earlier day is computed without it";
+                return Err(Diagnostic::new(Code::Usage, message).help(help));
+            }
+        }
+        Ok(())
+    }
+
     /// That of a version or a corrigendum, by its exact name.
     pub fn publication(&self, name: &str) -> Option<&Publication> {
         self.publications().find(|(own, _)| ***own == *name).map(|(_, publication)| publication)

@@ -33,6 +33,7 @@ use std::sync::Arc;
 use self::build::Builder;
 use self::descent::{Descent, Instrument};
 use self::files::Folder;
+use crate::base::date;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::names::VersionName;
 use crate::base::words::{quoted, suggest};
@@ -136,9 +137,17 @@ impl Law {
         let Some(mut descent) = Descent::new(&folder.parts, place, problems) else { return };
         self.view.adopted.iter().for_each(|name| descent.adopt(name));
         let before = predecessor(act, &self.acts);
-        let predecessor = before
-            .and_then(|before| self.versions_of(before).rfind(|version| version.is_selectable()))
-            .cloned();
+        let old: Vec<Arc<Version>> = before
+            .into_iter()
+            .flat_map(|before| self.versions_of(before))
+            .filter(|version| version.is_selectable())
+            .cloned()
+            .collect();
+        // A successor follows the old act as it stood on the successor's own first day.
+        let predecessor = |first: &Instrument<'_>| {
+            let day = first.first_day().and_then(date::iso);
+            old.iter().rfind(|version| Some(version.accepted.date) <= day).or(old.first())
+        };
 
         // What stands for each version in this view: itself, or if it is left out the last before it.
         let mut standing_for: HashMap<&str, Arc<Version>> = HashMap::new();
@@ -162,7 +171,7 @@ impl Law {
                     (true, true) => Enactment::AsIfAdopted,
                     (true, false) => Enactment::Proposal,
                 };
-                let earlier = amended.as_ref().or(predecessor.as_ref());
+                let earlier = amended.as_ref().or_else(|| predecessor(own));
                 let version =
                     Arc::new(Builder { act, own, corrigenda, enactment, earlier }.version(problems));
                 problems.extend(self.name_clash(&version));

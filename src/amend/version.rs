@@ -21,7 +21,7 @@ pub struct Version {
     pub enactment: Enactment,
     /// Itself if it is a proposal, or else the last one before it.
     pub rests_on_proposal: Option<VersionName>,
-    /// The version that it amends; or, for a successor's first, the last of the act before it.
+    /// The version that it amends; or, for a successor's first, that of the act before it on its own first day.
     pub earlier: Option<Arc<Version>>,
     /// The first day on which it is accepted for any case.
     pub accepted: Day,

@@ -188,12 +188,13 @@ fn author(key: &Key, wording: Option<&Arc<Wording>>, text: Edition<'_>) -> Optio
             text.period.removed.get(key).map(|removal| (removal.version.clone(), removal.cite.clone()));
         return removal.or_else(|| text.version.wholesale.clone());
     };
-    let wholesale = text
-        .version
-        .wholesale
-        .as_ref()
-        .filter(|(act, _)| *act == wording.version)
-        .map(|(_, cite)| cite.as_str());
+    // A clause that replaces everything gives each wording; one that makes a successor does not.
+    let is_replacement = |act: &VersionName| {
+        text.version.ancestry().any(|version| version.name == *act && version.amended().is_some())
+    };
+    let wholesale =
+        text.version.wholesale.as_ref().filter(|(act, _)| *act == wording.version && is_replacement(act));
+    let wholesale = wholesale.map(|(_, cite)| cite.as_str());
     Some((
         wording.version.clone(),
         wording.amended_by.as_deref().or(wholesale).unwrap_or(wording.cite.as_str()).to_owned(),

@@ -198,6 +198,7 @@ fn same_rules(side: &Side<'_>, draft: &Rulebook) -> bool {
 
 pub fn compare(book: &Rulebook, case: &Case, plan: Plan<'_>) -> Result<Comparison, Diagnostics> {
     Request::of(book, case)?;
+    book.law.check_apart(plan.versions)?;
     let sides = plan.sides(book, case)?;
     let outcomes: Vec<Result<Computation, Diagnostics>> =
         sides.iter().map(|side| run(side.book, &side.case)).collect();

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::lint::programs;
 use crate::amend::content::Content;
 use crate::amend::term::Term;
-use crate::amend::wording::{Entry, Wording};
-use crate::amend::{Corrigendum, Version};
+use crate::amend::wording::Wording;
+use crate::amend::{Consolidation, Corrigendum, Version};
 use crate::base::date::Days;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::words::series;
@@ -14,8 +14,8 @@ use crate::compile::Rulebook;
 use crate::read::formula::Mention;
 
 pub fn findings(book: &Rulebook, version: &Version) -> Diagnostics {
-    let lifted = version.corrigenda.iter().flat_map(|corrigendum| lifted_dates(version, corrigendum));
-    let mut findings: Diagnostics = lifted.collect();
+    let redated = version.corrigenda.iter().flat_map(|corrigendum| other_dates(version, corrigendum));
+    let mut findings: Diagnostics = redated.collect();
     if let Some(amended) = version.amended() {
         findings.extend(stopped_corrections(version, amended));
     }
@@ -25,28 +25,54 @@ pub fn findings(book: &Rulebook, version: &Version) -> Diagnostics {
     findings
 }
 
-/// A corrigendum with no dates of its own holds on all days, even where the wording that it corrects did not.
-fn lifted_dates(version: &Version, corrigendum: &Corrigendum) -> Diagnostics {
-    let own = version
-        .own_wordings()
-        .filter(|wording| wording.version == corrigendum.name && wording.days == Days::ALL);
-    let lifts = |wording: &Arc<Wording>| {
-        let before = corrigendum.before.entries(&wording.key, version.days());
-        let is_dated = |(_, entry): &(Days, &Entry)| {
-            entry.wordings().any(|old| old.days.from > version.accepted.date || old.days.last().is_some())
+/// A corrigendum holds on its own days, whatever those of the wording that it corrects were.
+fn other_dates(version: &Version, corrigendum: &Corrigendum) -> Diagnostics {
+    let mut findings = Vec::new();
+    for key in &corrigendum.keys {
+        let of = |text: &'_ Consolidation, is_author: &dyn Fn(&Wording) -> bool| -> Vec<Days> {
+            let entries = text.entries(key, version.days()).into_iter();
+            let own = entries.filter(|(_, entry)| entry.wordings().any(|wording| is_author(wording)));
+            own.filter_map(|(days, _)| days.shared_with(version.days())).collect()
         };
-        let after = version.text.entries(&wording.key, version.days());
-        (before.iter().any(is_dated) && after.len() == 1).then(|| {
-            let message = format!(
-                "`{}` has dates of its own in {}, and this corrigendum lifts them",
-                wording.key, version.name
-            );
-            Diagnostic::new(Code::Questionable, message)
-                .help("to keep them, give it the same `from`, `until` or `by_date`")
-                .at(wording.place.key())
-        })
-    };
-    own.filter_map(lifts).collect()
+        let is_misprint = |wording: &Wording| {
+            version.is_named(&wording.version)
+                && wording.version != corrigendum.name
+                && wording.days != Days::ALL
+        };
+        let Some(own) =
+            version.own_wordings().find(|wording| wording.version == corrigendum.name && wording.key == *key)
+        else {
+            continue;
+        };
+        let (before, after) = (
+            of(&corrigendum.before, &is_misprint),
+            of(&version.text, &|wording| wording.version == corrigendum.name),
+        );
+        let is_within = |days: &Days| {
+            after.iter().any(|own| own.contains(days.from))
+                && after.iter().any(|own| own.contains(days.until))
+        };
+        let (message, help) = if before.is_empty() || before == after {
+            continue;
+        } else if own.days == Days::ALL {
+            (
+                format!("`{key}` has dates of its own in {}, and this corrigendum lifts them", version.name),
+                "to keep them, give it the same `from`, `until` or `by_date`",
+            )
+        } else if before.len() == 1 && !is_within(&before[0]) {
+            (
+                format!(
+                    "{} words `{key}` {}, and on the days that this corrigendum leaves out, that wording stays",
+                    version.name, before[0]
+                ),
+                "to correct the dates themselves, say with `by_date` what holds on each of those days",
+            )
+        } else {
+            continue;
+        };
+        findings.push(Diagnostic::new(Code::Questionable, message).help(help).at(own.place.key()));
+    }
+    findings
 }
 
 fn stopped_corrections(version: &Version, amended: &Version) -> Diagnostics {

@@ -240,6 +240,13 @@ impl Pair<'_> {
         found
     }
 
+    /// Numbers in two units have no difference.
+    fn keeps_unit(&self, result: &str) -> bool {
+        let [old, new] = [&self.old, &self.new]
+            .map(|side| side.computed.trace.results.get(result).map(|outcome| &outcome.unit));
+        old.zip(new).is_none_or(|(old, new)| old == new)
+    }
+
     fn shares(&self, results: &[String], alone: &Results) -> IndexMap<String, Share> {
         let share = |name: &String| {
             let places = self
@@ -250,7 +257,9 @@ impl Pair<'_> {
                 .iter()
                 .find(|output| output.name == *name)
                 .and_then(|output| output.ty.places);
-            let share = delta(&self.old.computed.values, alone, name).map(|share| share.to_string());
+            let share = delta(&self.old.computed.values, alone, name)
+                .filter(|_| self.keeps_unit(name))
+                .map(|share| share.to_string());
             (name.clone(), Share { value: alone.get(name).map(|value| Shown::whole(value, places)), share })
         };
         results.iter().map(share).collect()
@@ -354,7 +363,7 @@ impl<'a> Causes<'a> {
         let shares: Vec<Number> =
             self.keys.iter().filter_map(|key| delta(before, self.alone.get(key)?, name)).collect();
         let rest = delta(before, &pair.new.computed.values, name)?.sub(&Number::sum(&shares).ok()?).ok()?;
-        (!shares.is_empty() && !rest.is_zero()).then_some(rest)
+        (pair.keeps_unit(name) && !shares.is_empty() && !rest.is_zero()).then_some(rest)
     }
 }
 

@@ -1,12 +1,16 @@
 //! Sums up how the results of one side differ from those of the other.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
 use super::plan::Plan;
 use crate::base::number::Number;
+use crate::base::value::Value;
+use crate::base::words::with_unit;
 use crate::evaluate::prepared::Evaluator;
+use crate::evaluate::trace::Shown;
 
 /// How one result differs between the sides, over the rows that both computed.
 #[derive(Serialize)]
@@ -76,6 +80,24 @@ pub struct Changes {
     spread: BTreeMap<String, u64>,
 }
 
+/// The first side's result in the unit of the second's, with the places to show. If it does not
+/// convert, it is a text that names its own unit.
+pub fn earlier<'e>(
+    old: &'e Evaluator<'_>,
+    new: &Evaluator<'_>,
+    index: usize,
+) -> Option<(Cow<'e, Value>, Option<u32>)> {
+    let (value, ty) = old.result(index)?;
+    let units = ty.unit.as_ref().zip(new.result(index).and_then(|(_, ty)| ty.unit.as_ref()));
+    let Some((from, to)) = units.filter(|(from, to)| from.name != to.name) else {
+        return Some((Cow::Borrowed(value), ty.places));
+    };
+    let converted =
+        value.number().filter(|_| from.kind == to.kind).and_then(|number| from.convert(number, to).ok());
+    let with_own_unit = || Value::Choice(with_unit(Shown::whole(value, ty.places), from.label()).into());
+    Some((Cow::Owned(converted.map_or_else(with_own_unit, Value::Number)), None))
+}
+
 impl Changes {
     pub fn new(plan: &Plan<'_>) -> Self {
         Self {
@@ -88,7 +110,9 @@ impl Changes {
     pub fn count(&mut self, plan: &Plan<'_>, fuel: usize, old: &Evaluator<'_>, new: &Evaluator<'_>) {
         let drawn = plan.results.iter().position(|result| result.is_number);
         for (index, change) in self.by_fuel[fuel].iter_mut().enumerate() {
-            let [before, after] = [old, new].map(|answer| answer.result(index).map(|(value, _)| value));
+            let earlier = earlier(old, new, index);
+            let (before, after) =
+                (earlier.as_ref().map(|(value, _)| &**value), new.result(index).map(|(value, _)| value));
             let difference =
                 before.zip(after).and_then(|(before, after)| after.number()?.sub(before.number()?).ok());
             let sum = difference.as_ref().map_or(0.0, Number::to_f64);

@@ -26,6 +26,7 @@ pub fn requests<'a>(job: Job<'a>, request: &Request<'a>) -> Result<Vec<Request<'
         let pinned = typed.map(|typed| version_of(book, line, request.procedure, typed)).transpose()?;
         Ok(Request { book, line, pinned, ..*request })
     };
+    job.book.law.check_apart(&job.batch.under)?;
     let first = of(job.book, job.batch.under.first().map(String::as_str).or(job.case.file.under.as_deref()))?;
     match (&job.batch.under[..], job.against) {
         ([] | [_], None) => Ok(vec![first]),

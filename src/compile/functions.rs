@@ -118,6 +118,37 @@ impl Operator {
 }
 
 impl Compiler<'_> {
+    /// What the fuel or the period has ruled out need not exist there.
+    fn choice(
+        &mut self,
+        [condition, yes, no]: [&Ast; 3],
+        site: &mut Site<'_>,
+        place: &Place,
+    ) -> Option<Typed> {
+        let condition = self.operand(condition, site);
+        let decided = condition.as_ref().and_then(|condition| condition.expr.truth());
+        let (mut branches, mut is_ruled_out) = (Vec::new(), false);
+        for (ast, is_taken) in [(yes, true), (no, false)] {
+            let before = self.problems.len();
+            branches.push(self.operand(ast, site));
+            let is_absent = |fault: &Diagnostic| {
+                [Code::OutOfForce, Code::FuelNotHandled].contains(&fault.code)
+                    && fault.place.as_ref().is_some_and(|own| own.path == place.path)
+            };
+            let own = &self.problems[before..];
+            if decided == Some(!is_taken) && !own.is_empty() && own.iter().all(is_absent) {
+                self.problems.truncate(before);
+                is_ruled_out = true;
+            }
+        }
+        if is_ruled_out {
+            let taken = branches.swap_remove(usize::from(decided == Some(false)))?;
+            return Some(Typed::new(taken.expr, taken.ty));
+        }
+        let operands: Vec<Operand> = [condition].into_iter().chain(branches).collect::<Option<_>>()?;
+        self.accept(typed_call("if", operands, place).map_err(|problem| problem.at(place.clone())))
+    }
+
     pub fn call(
         &mut self,
         name: &str,
@@ -141,6 +172,7 @@ impl Compiler<'_> {
                 };
                 Some(Typed::new(expr, Kind::Boolean))
             }
+            ("if", [condition, yes, no]) => self.choice([condition, yes, no], site, place),
             ("date", [Ast { shape: Shape::Text(text), .. }]) => {
                 let problem = || {
                     Diagnostic::new(Code::BadDate, format!("`{text}` is not a day of the calendar"))

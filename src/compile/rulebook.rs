@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::Basis;
 use super::program::Program;
-use crate::amend::{Edition, Law, Line, Version, View};
+use crate::amend::{DateLine, Edition, Law, Line, Version, View};
 use crate::base::date::Date;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, without_repeats};
 use crate::base::names::VersionName;
@@ -61,6 +61,7 @@ impl Rulebook {
         view.adopted.push(proposal.name.clone());
         let (law, mut problems) = self.law.seen(view);
         let book = Self::new(law, self.time_limit);
+        problems.extend(widened(proposal, book.law.version(&proposal.name)?));
         problems.extend(book.faults());
         let problems =
             problems.into_iter().map(|fault| fault.prefixed(&format!("with {} adopted", proposal.name)));
@@ -124,4 +125,25 @@ impl Rulebook {
             |version: &&Arc<Version>| version.is_selectable() || proposals.contains(&version.name.as_str());
         line.versions.iter().filter(counts).flat_map(|version| self.programs_of(version, procedure)).collect()
     }
+}
+
+/// A proposal that is adopted after later versions than the one that it amends carries their changes
+/// to all its cases. That is a fault if one of them is not for all cases by then.
+fn widened(proposal: &Version, adopted: &Version) -> Option<Diagnostic> {
+    let amended = proposal.amended()?;
+    let mut between = adopted.ancestry().skip(1).take_while(|version| version.name != amended.name);
+    let is_due =
+        |line: &DateLine| !line.on_request && line.from.is_some_and(|from| from <= proposal.accepted.date);
+    let narrower = between.find(|version| {
+        !(version.acceptance.iter().any(DateLine::is_general)
+            && version.acceptance.iter().all(is_due)
+            && proposal.fuels.iter().all(|fuel| version.covers(Some(fuel)) || !amended.covers(Some(fuel))))
+    })?;
+    let message = format!(
+        "it would follow {0}, and bring the changes of {0} to cases that {0} is not for",
+        narrower.name
+    );
+    let help =
+        format!("let it amend {}, with the same lines under `accepted` if it is to keep them", narrower.name);
+    Some(Diagnostic::new(Code::ForkedVersion, message).help(help).at(proposal.place.clone()))
 }

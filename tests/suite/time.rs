@@ -390,3 +390,64 @@ fn the_api_and_the_workbench_know_them_too() {
     );
     assert!(!get("/browse?as_known_on=2013-01-01").contains("Corrigendum oneR"));
 }
+
+#[test]
+fn a_successor_keeps_the_old_act_as_it_stood_on_its_first_day() {
+    let applies =
+        "applies: {accepted: {from: 2018-01-01, cite: S}, compulsory: [{from: 2018-01-01, cite: S}]}";
+    let new = version(
+        &act(&first(""), "new", "succeeds: {act: old, cite: S 17}"),
+        "new/three",
+        0,
+        &format!("{applies}\nkeeps: [p]"),
+    );
+    let amended = |year: u32, more: &str| {
+        version(&new, "old/two", year, &format!("amends: one\n{more}\n{}", rate(7, ""))).rules().unwrap()
+    };
+    assert_eq!([2017, 2019].map(|year| due(&amended(year, ""), &on(2020))), ["70", "20"]);
+    let adopted = amended(2017, "proposal: true").adopting("two").unwrap();
+    assert_eq!(notice_codes(&adopted.run(&on(2020)).unwrap()), ["proposal"]);
+}
+
+#[test]
+fn a_corrigendum_with_other_dates_than_its_misprint_is_questioned() {
+    for (dates, is_questioned) in [
+        ("", true),
+        (", from: 2013-06-01, until: 2013-12-31", true),
+        (", from: 2013-01-01, until: 2013-12-31", false),
+    ] {
+        let folder = version(&with_sunset(), "old/twoR", 0, &format!("corrects: two\n{}", rate(4, dates)));
+        assert_eq!(findings(&folder) == ["questionable"], is_questioned, "{dates}");
+    }
+    let mut comparison = Comparison::default();
+    comparison.under = vec!["one".to_owned(), "oneR".to_owned()];
+    assert!(corrected(&first("")).rules().unwrap().compare(&on(2011), &comparison).is_err());
+}
+
+#[test]
+fn a_proposal_does_not_widen_another_version_unseen() {
+    let ferry = "facts: {ferry: {title: F, cite: S, input: {type: boolean, default: false}}}";
+    let applies = "applies: {accepted: {when: {ferry: true}, from: 2012-01-01, cite: S}}";
+    let narrow = version(&first(ferry), "old/two", 0, &format!("amends: one\n{applies}\n{}", rate(3, "")));
+    let rules = version(&narrow, "old/idea", 2014, "amends: one\nproposal: true").rules().unwrap();
+    assert!(rules.adopting("idea").unwrap_err().to_string().contains("cases that two is not for"));
+}
+
+#[test]
+fn an_impact_is_in_one_unit() {
+    let heavy = |unit: &str, value: &str| format!("due: {{title: D, cite: S, unit: {unit}, value: {value}}}");
+    let old = version(&first(""), "old/two", 2012, &format!("amends: one\nreplace: {{{}}}", heavy("t", "2")));
+    for (unit, row) in [("kg", "2000,2500,500,kg"), ("m", "2 t,2500,changed,m")] {
+        let rules =
+            version(&old, "old/three", 2013, &format!("amends: two\nreplace: {{{}}}", heavy(unit, "2500")))
+                .rules()
+                .unwrap();
+        let (mut batch, mut output) = (Batch::default(), Vec::new());
+        batch.under = vec!["two".to_owned(), "three".to_owned()];
+        rules
+            .table("rows.csv", &Case::new().procedure("p"), &batch)
+            .run(&b"date,id\n2013-06-01,1\n"[..], &mut output)
+            .unwrap();
+        assert!(String::from_utf8_lossy(&output).contains(row), "{}", String::from_utf8_lossy(&output));
+    }
+}

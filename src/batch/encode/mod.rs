@@ -5,8 +5,8 @@ mod json;
 #[cfg(feature = "spreadsheets")]
 pub mod sheet;
 
-use super::TableFormat;
 use super::plan::Plan;
+use super::{TableFormat, impact};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
 use crate::base::value::Value;
@@ -170,12 +170,18 @@ impl Line<'_, '_> {
             cells.label(answer.version.map_or("", |at| &side.prepared.line.versions[at].name), out);
         }
         for index in 0..plan.results.len() {
-            for answer in answers {
-                cells.value(answer.result(index).map(|(value, ty)| (value, ty.places)), out);
-            }
-            if let [old, new] = answers {
-                cells.value(change(old, new, index).as_ref().map(|(value, places)| (value, *places)), out);
-            }
+            let (last, others) = answers.split_last().expect("a batch has a side");
+            let own = last.result(index).map(|(value, ty)| (value, ty.places));
+            let Some(old) = others.first() else {
+                cells.value(own, out);
+                continue;
+            };
+            let earlier = impact::earlier(old, last, index);
+            let earlier = earlier.as_ref().map(|(value, places)| (&**value, *places));
+            cells.value(earlier, out);
+            cells.value(own, out);
+            let change = earlier.zip(own).and_then(|(earlier, own)| change(earlier, own));
+            cells.value(change.as_ref().map(|(value, places)| (value, *places)), out);
         }
         for (index, _) in plan.results.iter().enumerate().filter(|(_, result)| result.has_units) {
             let unit = answers.iter().rev().find_map(|answer| answer.result(index)?.1.unit_label());
@@ -196,11 +202,13 @@ impl Line<'_, '_> {
 }
 
 /// How one result differs between the sides, and the places to show that with.
-fn change(old: &Evaluator<'_>, new: &Evaluator<'_>, index: usize) -> Option<(Value, Option<u32>)> {
-    let ((before, old_type), (after, new_type)) = (old.result(index)?, new.result(index)?);
+fn change(
+    (before, old_places): (&Value, Option<u32>),
+    (after, new_places): (&Value, Option<u32>),
+) -> Option<(Value, Option<u32>)> {
     let (Some(earlier), Some(later)) = (before.number(), after.number()) else {
         return Some((Value::Choice(if before == after { "same" } else { "changed" }.into()), None));
     };
-    let places = old_type.places.zip(new_type.places).map(|(old, new)| old.max(new));
+    let places = old_places.zip(new_places).map(|(old, new)| old.max(new));
     Some((Value::Number(later.sub(earlier).ok()?), places))
 }

@@ -35,11 +35,17 @@ fn fuels_of<'v>(version: &'v Version, entry: &Entry, wording: &Arc<Wording>) -> 
 /// Each wording that a provision has under a version, with the fuels and the days that it is for.
 fn wordings<'v>(version: &'v Version, key: &str) -> Vec<(&'v Arc<Wording>, Vec<&'v str>, Days)> {
     let mut all: Vec<(&Arc<Wording>, Vec<&str>, Days)> = Vec::new();
-    for (days, entry) in version.text.entries(key, version.days()) {
+    let entries = version.text.entries(key, version.days());
+    for (days, entry) in entries.iter().copied() {
         let days =
             Days { from: if days.from > version.accepted.date { days.from } else { Date::MIN }, ..days };
         for wording in entry.wordings() {
             let fuels = fuels_of(version, entry, wording);
+            let is_for =
+                |fuel: Option<&str>| entry.wording(fuel).is_some_and(|own| Arc::ptr_eq(own, wording));
+            if entries.len() > 1 && !version.fuel_cases().into_iter().any(is_for) {
+                continue;
+            }
             let goes_on = |(own, theirs, before): &&mut (&Arc<Wording>, Vec<&str>, Days)| {
                 Arc::ptr_eq(own, wording) && *theirs == fuels && before.end() == Some(days.from)
             };
