@@ -33,6 +33,7 @@ pub struct Act {
     pub declares_purposes: bool,
     pub by_calendar_year: bool,
     pub repealed: Option<Day>,
+    pub checked_by: Option<String>,
     /// The day up to which the rules were checked.
     pub current_to: Option<Date>,
     pub amendments_not_encoded: Vec<(String, Day)>,
@@ -103,6 +104,7 @@ impl Act {
             declares_purposes: !spec.purposes.is_empty(),
             by_calendar_year: spec.by_calendar_year,
             repealed,
+            checked_by: spec.checked_by.as_ref().map(ToString::to_string),
             current_to,
             amendments_not_encoded,
         })

@@ -10,6 +10,7 @@ use super::author::{Author, misplaced};
 use super::consolidation::{Consolidation, Removal};
 use super::dated::out_of_order;
 use super::descent::Instrument;
+use super::files::File;
 use super::overlay::Overlay;
 use super::version::{Corrigendum, Enactment, Publication, Version};
 use super::wording::{Entry, Provisions, Wording};
@@ -17,8 +18,9 @@ use super::{examples, kept};
 use crate::base::date::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::names::{Key, VersionName};
+use crate::base::words::suggest;
 use crate::schema::provision::Standing;
-use crate::schema::version::Applies;
+use crate::schema::version::{Applies, InWords, VersionFile};
 
 pub struct Builder<'b> {
     pub act: &'b Arc<Act>,
@@ -86,6 +88,8 @@ impl<'b> Builder<'b> {
             fuels_cite,
             facts,
             wholesale: self.wholesale(),
+            summary: head.spec.summary.as_ref().map(ToString::to_string),
+            in_words: in_words(&parts, &text, problems),
             restates_units: self.restates_units(&text),
             text,
             corrigenda,
@@ -301,6 +305,37 @@ impl<'b> Builder<'b> {
         self.earlier.is_some_and(|earlier| earlier.restates_units)
             || within.chain(across).any(|(old, new)| differ_in_units(&old.provisions, &new.provisions))
     }
+}
+
+fn in_words(
+    parts: &[&File<VersionFile>],
+    text: &Consolidation,
+    problems: &mut Diagnostics,
+) -> IndexMap<String, InWords> {
+    let mut all = IndexMap::new();
+    for (part, (clause, change)) in
+        parts.iter().flat_map(|part| part.spec.in_words.iter().map(move |own| (part, own)))
+    {
+        let keys = text.keys(Days::ALL);
+        for (list, names) in [("changes_test_of", &change.changes_test_of), ("redefines", &change.redefines)]
+        {
+            for (index, name) in
+                names.iter().enumerate().filter(|(_, name)| keys.iter().all(|key| key.as_str() != &***name))
+            {
+                let problem = Diagnostic::new(Code::UnknownName, format!("this version has no `{name}`"));
+                problems.push(
+                    problem.help(suggest(name, &keys)).at(part
+                        .place
+                        .child("in_words")
+                        .child(clause)
+                        .child(list)
+                        .child(index)),
+                );
+            }
+        }
+        all.insert(clause.clone(), change.clone());
+    }
+    all
 }
 
 fn author<'a>(own: &Instrument<'_>, fuels: &'a Fuels) -> Author<'a> {

@@ -10,7 +10,8 @@ use crate::base::words::{nearest, quoted, suggest};
 use crate::schema::version::VersionFile;
 
 /// The keys that only a version's first file may have.
-const HEAD_KEYS: [&str; 11] = [
+const HEAD_KEYS: [&str; 12] = [
+    "summary",
     "title",
     "celex",
     "published",

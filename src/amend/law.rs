@@ -8,6 +8,7 @@ use super::act::Act;
 use super::files::Files;
 use super::line::Line;
 use super::version::{Corrigendum, Publication, Version};
+use super::wording::Wording;
 use crate::base::date::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::names::VersionName;
@@ -25,6 +26,8 @@ pub struct Law {
     pub view: View,
     /// What the view leaves out as not yet published, each with its act and its day.
     pub unpublished: Vec<(String, VersionName, Date)>,
+    /// For rules from a user's folder: the built-in ones, which they may be a copy of.
+    pub built_in: Option<&'static Law>,
     pub(super) files: Arc<Files>,
 }
 
@@ -95,7 +98,7 @@ impl Law {
 
     /// An act by its own name, or by that of one of its versions.
     pub fn act(&self, typed: &str) -> Result<&Arc<Act>, Diagnostic> {
-        let named = self.acts.iter().find(|act| bare_name(&act.name) == bare_name(typed));
+        let named = self.acts.iter().find(|act| act.is_named(typed));
         named.or_else(|| Some(&self.version(typed).ok()?.act)).ok_or_else(|| {
             Diagnostic::new(Code::UnknownVersion, format!("there is no act {}", quoted(typed)))
                 .help(suggest(typed, self.acts.iter().map(|act| &act.name)))
@@ -110,6 +113,26 @@ impl Law {
             Diagnostic::new(Code::UnknownProcedure, format!("there is no procedure {}", quoted(typed)))
                 .help(suggest(typed, self.lines.keys()))
         })
+    }
+
+    /// The same law with other units.
+    pub fn with_units(&self, units: &Arc<Units>) -> Self {
+        Self { units: Arc::clone(units), ..self.clone() }
+    }
+
+    /// Whether a wording prescribes something else than the built-in rules have for its version, on a day and for a fuel.
+    pub fn departs_from_built_in(&self, wording: &Wording, day: Date, fuel: Option<&str>) -> bool {
+        let version =
+            self.built_in.and_then(|law| law.versions.iter().find(|version| version.name == wording.version));
+        let own = version.and_then(|version| {
+            version
+                .on(Some(day.max(version.accepted.date)))
+                .period
+                .provisions
+                .get(&wording.key)?
+                .wording(fuel)
+        });
+        own.is_some_and(|own| !own.computes_as(wording))
     }
 
     pub fn proposals(&self) -> impl Iterator<Item = &Arc<Version>> {
@@ -150,6 +173,12 @@ impl Law {
 
 fn answers_to(bare: &str, name: &VersionName, publication: &Publication) -> bool {
     bare_name(name) == bare || publication.celex.as_deref().is_some_and(|celex| folded(celex) == bare)
+}
+
+impl Act {
+    pub fn is_named(&self, typed: &str) -> bool {
+        bare_name(&self.name) == bare_name(typed)
+    }
 }
 
 impl Corrigendum {

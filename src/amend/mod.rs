@@ -22,13 +22,14 @@ mod kept;
 mod law;
 mod line;
 mod overlay;
+mod substance;
 pub mod term;
 mod units;
 mod version;
 pub mod wording;
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use self::build::Builder;
 use self::descent::{Descent, Instrument};
@@ -37,7 +38,7 @@ use crate::base::date;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::names::VersionName;
 use crate::base::words::{quoted, suggest};
-use crate::read::folder::RuleFiles;
+use crate::read::folder::{self, RuleFiles};
 
 pub use act::Act;
 pub use application::{DateLine, Day, FactTest};
@@ -52,6 +53,10 @@ pub use line::Line;
 pub use overlay::RESERVED;
 pub use version::{Corrigendum, Edition, Enactment, Version};
 
+/// The rules that are compiled in, with whatever is wrong with them.
+pub static BUILT_IN: LazyLock<(Law, Diagnostics)> =
+    LazyLock::new(|| load(&folder::built_in(), Trust::BuiltIn));
+
 /// Builds as much of the law as the files allow, and says what is wrong with them.
 pub fn load(files: &RuleFiles, trust: Trust) -> (Law, Diagnostics) {
     let mut problems = files.problems.clone();
@@ -59,8 +64,9 @@ pub fn load(files: &RuleFiles, trust: Trust) -> (Law, Diagnostics) {
     let Some(units) = read.units.as_ref().map(|file| units::build(file, &mut problems)) else {
         return (Law::default(), problems);
     };
-    let (law, more) =
-        Law { units: Arc::new(units), files: Arc::new(read), ..Law::default() }.seen(View::default());
+    let built_in = (trust == Trust::Unchecked).then(|| &BUILT_IN.0);
+    let (law, more) = Law { units: Arc::new(units), files: Arc::new(read), built_in, ..Law::default() }
+        .seen(View::default());
     problems.extend(more);
     (law, problems)
 }
@@ -74,8 +80,13 @@ impl Law {
     /// The same files in another view, and what is wrong with them there.
     pub fn seen(&self, view: View) -> (Self, Diagnostics) {
         let mut problems = Vec::new();
-        let mut law =
-            Self { units: Arc::clone(&self.units), files: Arc::clone(&self.files), view, ..Self::default() };
+        let mut law = Self {
+            units: Arc::clone(&self.units),
+            files: Arc::clone(&self.files),
+            built_in: self.built_in,
+            view,
+            ..Self::default()
+        };
         let mut folders = Vec::new();
         for folder in self.files.folders.values() {
             if let Some(act) = Act::read(folder, &mut problems) {

@@ -12,6 +12,7 @@ use super::wording::Wording;
 use crate::base::date::{Date, Days};
 use crate::base::diagnostic::Place;
 use crate::base::names::{Key, VersionName};
+use crate::schema::version::InWords;
 
 #[derive(Debug)]
 pub struct Version {
@@ -41,6 +42,9 @@ pub struct Version {
     pub corrigenda: Vec<Corrigendum>,
     /// Whether it, or a version before it, may give some name another unit than it had.
     pub restates_units: bool,
+    pub summary: Option<String>,
+    /// Its own changes that no formula shows, by clause.
+    pub in_words: IndexMap<String, InWords>,
     pub not_computed: IndexMap<String, String>,
     pub corrigenda_not_seen: Vec<String>,
     pub examples: Vec<WorkedExample>,
@@ -95,6 +99,15 @@ impl Version {
     /// The version of its own act that it amends.
     pub fn amended(&self) -> Option<&Self> {
         self.earlier.as_deref().filter(|earlier| Arc::ptr_eq(&earlier.act, &self.act))
+    }
+
+    /// The versions that lie between two, whichever is the later: from the oldest, with the later and without the earlier.
+    pub fn between<'v>(one: &'v Self, other: &'v Self) -> Vec<&'v Self> {
+        let (earlier, later) = if one.is_later_than(other) { (other, one) } else { (one, other) };
+        let is_new = |version: &&Self| earlier.ancestry().all(|own| own.name != version.name);
+        let mut versions: Vec<&Self> = later.ancestry().take_while(is_new).collect();
+        versions.reverse();
+        versions
     }
 
     pub fn is_later_than(&self, other: &Self) -> bool {

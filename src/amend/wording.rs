@@ -61,8 +61,13 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// One that has no wording and no fuel arises for none, even in an act that knows no fuels.
     pub fn arises_for(&self, fuel: Option<&str>) -> bool {
-        fuel.zip(self.fuels.as_ref()).is_none_or(|(fuel, fuels)| fuels.iter().any(|known| known == fuel))
+        let is_nowhere = self.fuels.as_ref().is_some_and(Vec::is_empty) && self.wordings().next().is_none();
+        !is_nowhere
+            && fuel
+                .zip(self.fuels.as_ref())
+                .is_none_or(|(fuel, fuels)| fuels.iter().any(|known| known == fuel))
     }
 
     pub fn wording(&self, fuel: Option<&str>) -> Option<&Arc<Wording>> {
@@ -174,18 +179,5 @@ impl Wording {
 
     pub fn form(&self) -> Option<&[FormLine]> {
         if let Content::Form(lines) = &self.content { Some(lines) } else { None }
-    }
-
-    /// What it prescribes where it arises, without the words about it.
-    pub fn substance(&self) -> Value {
-        const ABOUT: [&str; 7] =
-            ["title", "cite", "amended_by", "standing", "note", "interpretation", "fuels"];
-        let entries = self.tree.as_object().into_iter().flatten();
-        Value::Object(
-            entries
-                .filter(|(key, _)| !ABOUT.contains(&key.as_str()))
-                .map(|(k, v)| (k.clone(), v.clone()))
-                .collect(),
-        )
     }
 }

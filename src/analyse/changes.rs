@@ -13,6 +13,7 @@ use crate::base::date::{Date, Days};
 use crate::base::names::{Key, VersionName};
 use crate::base::number::Number;
 use crate::base::words::with_unit;
+use crate::schema::Text;
 use crate::schema::provision::{Standing, Table};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -27,6 +28,8 @@ pub enum Kind {
     Reread,
     /// The same provision, which gives another value on another day.
     Redated,
+    /// The earlier version had it too, but the rules do not hold that wording.
+    NowEncoded,
 }
 
 impl Kind {
@@ -38,12 +41,13 @@ impl Kind {
             Self::Repealed => "repealed",
             Self::Reread => "read otherwise",
             Self::Redated => "turns on the date",
+            Self::NowEncoded => "worded anew",
         }
     }
 }
 
 /// A wording, as a reader sees it.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Quotation {
     pub act: VersionName,
     pub cite: String,
@@ -56,10 +60,36 @@ pub struct Quotation {
     /// Whether the text is a formula alone.
     #[serde(skip)]
     pub is_formula: bool,
+    /// None if it is of something else than a provision, or is not all of one.
+    #[serde(skip)]
+    pub wording: Option<Arc<Wording>>,
+}
+
+/// A change that no formula shows.
+#[derive(Clone, Debug, Serialize)]
+pub struct Unseen {
+    pub act: VersionName,
+    pub clause: String,
+    pub says: String,
+    pub changes_test_of: Vec<String>,
+    pub redefines: Vec<String>,
+}
+
+impl Unseen {
+    pub fn of(version: &Version) -> impl Iterator<Item = Self> {
+        let names = |texts: &[Text]| texts.iter().map(ToString::to_string).collect();
+        version.in_words.iter().map(move |(clause, own)| Self {
+            act: version.name.clone(),
+            clause: clause.clone(),
+            says: own.says.to_string(),
+            changes_test_of: names(&own.changes_test_of),
+            redefines: names(&own.redefines),
+        })
+    }
 }
 
 impl Quotation {
-    pub fn of(wording: &Wording) -> Self {
+    pub fn of(wording: &Arc<Wording>) -> Self {
         let substance = wording.substance();
         let unit = wording.unit.as_deref().filter(|unit| *unit != crate::base::units::NONE);
         let only = |key: &str| {
@@ -71,7 +101,16 @@ impl Quotation {
             _ => (yaml_text::block(&substance, 0).trim_end().to_owned(), false),
         };
         let (act, cite, title) = (wording.version.clone(), wording.cite.clone(), wording.title.clone());
-        Self { act, cite, standing: wording.standing, title, text, days: wording.days, is_formula }
+        Self {
+            act,
+            cite,
+            standing: wording.standing,
+            title,
+            text,
+            days: wording.days,
+            is_formula,
+            wording: Some(Arc::clone(wording)),
+        }
     }
 }
 
@@ -104,9 +143,19 @@ pub struct Change {
     /// The earlier of the two wordings is back, since the other was only for a time.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub lapsed: bool,
+    /// It exists on both sides, but arises for the fuel on only one.
+    #[serde(skip)]
+    pub is_of_scope: bool,
+    /// How its meaning changed, where its wording does not show that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub meaning: Option<String>,
 }
 
 impl Change {
+    fn wordings(&self) -> [Option<*const Wording>; 2] {
+        [&self.old, &self.new].map(|side| side.as_ref()?.wording.as_ref().map(Arc::as_ptr))
+    }
+
     pub fn word(&self) -> &'static str {
         if self.lapsed { "lapsed" } else { self.change.word() }
     }
@@ -119,7 +168,7 @@ impl Change {
     ) -> Option<Self> {
         let shown = new.or(old)?;
         let change = match (old, new) {
-            (Some(old), Some(new)) if old.substance() != new.substance() => Kind::Replaced,
+            (Some(old), Some(new)) if !old.prescribes_as(new) => Kind::Replaced,
             (Some(old), Some(new)) if old.tree == new.tree && old.version == new.version => return None,
             (Some(_), Some(_)) => Kind::Restated,
             (None, _) => Kind::Added,
@@ -163,12 +212,14 @@ impl Change {
             change,
             act,
             clause,
-            old: old.map(|old| Quotation::of(old)),
-            new: new.map(|new| Quotation::of(new)),
+            old: old.map(Quotation::of),
+            new: new.map(Quotation::of),
             cells: table(old).zip(table(new)).map(|(old, new)| cells(old, new)).unwrap_or_default(),
             is_input: shown.input().is_some(),
             is_edit,
             lapsed: lapsed.is_some(),
+            is_of_scope: false,
+            meaning: None,
         })
     }
 }
@@ -246,8 +297,7 @@ pub fn over_time(key: &str, sides: [(&Version, &Consolidation); 2]) -> Vec<Provi
             let goes_on = |known: &&mut ProvisionChange| {
                 known.days.end() == Some(days.from)
                     && known.fuels == fuels
-                    && known.change.old == change.old
-                    && known.change.new == change.new
+                    && known.change.wordings() == change.wordings()
             };
             match found.iter_mut().find(goes_on) {
                 Some(known) => known.days.until = days.until,

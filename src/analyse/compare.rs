@@ -3,36 +3,19 @@
 use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
-use super::shares::{self, Explanation};
+use super::causes::{self, Explanation};
+use super::sides::{Plan, Side};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, without_repeats};
 use crate::base::limits;
 use crate::base::number::Number;
 use crate::base::value::Value;
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
-use crate::evaluate::circumstances::Reading;
 use crate::evaluate::notices::NoticeCode;
-use crate::evaluate::request::{Request, version_of};
+use crate::evaluate::request::Request;
 use crate::evaluate::run::{Computation, run};
 use crate::evaluate::trace::{self, Notice, Outcome, Shown, Subject};
 use crate::select::{Standpoint, Timing};
-
-/// What to set side by side. With nothing chosen, every version of the case's procedure.
-#[derive(Clone, Copy, Default)]
-pub struct Plan<'a> {
-    pub versions: &'a [String],
-    /// The days on which to set the case, in place of its own.
-    pub days: &'a [String],
-    pub readings: bool,
-    pub against: Option<&'a Rulebook>,
-}
-
-/// One way of computing the case.
-pub struct Side<'a> {
-    pub label: String,
-    pub book: &'a Rulebook,
-    pub case: Case,
-}
 
 #[derive(Serialize)]
 pub struct Comparison {
@@ -80,120 +63,6 @@ pub struct StepRow {
     pub name: String,
     pub changed: bool,
     pub values: Vec<Option<Shown>>,
-}
-
-impl<'a> Plan<'a> {
-    pub fn sides(self, book: &'a Rulebook, case: &Case) -> Result<Vec<Side<'a>>, Diagnostics> {
-        let mut sides = Vec::new();
-        for typed in self.days {
-            let case = case.clone().with("date", Some(typed));
-            let day = Request::partial(book, &case)?.circumstances.date.expect("the case was given a date");
-            let own = match (self.versions, self.against) {
-                ([], None) => vec![Side { label: day.to_string(), book, case }],
-                ([], Some(draft)) => {
-                    let (current, theirs) = (
-                        Request::partial(book, &case)?,
-                        Request::partial(draft, &case.clone().with("under", None))?,
-                    );
-                    let pinned =
-                        current.pinned.map(|own| theirs.counterpart(own, current.line)).transpose()?;
-                    let moved = case.clone().with("under", pinned.map(|version| version.name.as_str()));
-                    vec![
-                        Side { label: day.to_string(), book, case },
-                        Side { label: format!("{day} (draft)"), book: draft, case: moved },
-                    ]
-                }
-                _ => self
-                    .of_versions(book, &case)?
-                    .into_iter()
-                    .map(|side| Side { label: format!("{} on {day}", side.label), ..side })
-                    .collect(),
-            };
-            sides.extend(own);
-        }
-        if self.days.is_empty() {
-            sides = self.of_versions(book, case)?;
-        }
-        if self.readings {
-            let both = |side: Side<'a>| {
-                Reading::ALL.map(|reading| Side {
-                    label: format!("{}, {}", side.label, reading.name()),
-                    book: side.book,
-                    case: side.case.clone().with("reading", Some(reading.name())),
-                })
-            };
-            sides = sides.into_iter().flat_map(both).collect();
-        }
-        Ok(sides)
-    }
-
-    /// The sides of one day, each pinned to a version.
-    fn of_versions(self, book: &'a Rulebook, case: &Case) -> Result<Vec<Side<'a>>, Diagnostics> {
-        let request = Request::partial(book, case)?;
-        let under = |book, version: &str| Side {
-            label: version.to_owned(),
-            book,
-            case: case.clone().with("under", Some(version)),
-        };
-        let mut sides = Vec::new();
-        for typed in self.versions {
-            let found = version_of(request.book, request.line, request.procedure, typed)
-                .map(|version| (book, version));
-            let (book, version) = found.or_else(|fault| {
-                self.against.and_then(|draft| Some((draft, draft.law.version(typed).ok()?))).ok_or(fault)
-            })?;
-            sides.push(under(book, &version.name));
-        }
-        if sides.is_empty() && (self.readings || self.against.is_some()) {
-            sides.push(under(
-                book,
-                &request.footing(case).map_err(|fault| case.locate(fault))?.version().name,
-            ));
-        } else if sides.is_empty() {
-            let proposal = request.pinned.filter(|pinned| !pinned.is_selectable());
-            sides.extend(
-                request.line.selectable().iter().chain(proposal).map(|version| under(book, &version.name)),
-            );
-        }
-        let Some(draft) = self.against else { return Ok(sides) };
-        let (line, _) = draft.as_known_on(request.known_on).law.procedure(request.procedure)?;
-        let names = line.selectable().iter().map(|version| version.name.as_str());
-        let all_new: Vec<&str> = names.filter(|name| !request.line.is_law(name)).collect();
-        // A new version that comes before one of these sides shows in what it does to that one.
-        let last = sides
-            .iter()
-            .filter(|side| line.is_law(&side.label))
-            .filter_map(|side| line.position(&side.label))
-            .max();
-        let is_shown = |name: &&str| sides.iter().any(|side| side.label == *name);
-        let new: Vec<&str> =
-            all_new.iter().copied().filter(|name| !is_shown(name) && line.position(name) > last).collect();
-        let has_new = !new.is_empty() || all_new.iter().any(is_shown);
-        // A version that the draft leaves as it is would only repeat its column.
-        let shared = sides.iter().filter(|side| !all_new.contains(&side.label.as_str()));
-        let edited = shared.filter(|side| !has_new || !same_rules(side, draft));
-        let edited: Vec<Side<'_>> = edited
-            .map(|side| Side { label: format!("{} (draft)", side.label), ..under(draft, &side.label) })
-            .collect();
-        sides.extend(edited);
-        sides.extend(new.into_iter().map(|name| under(draft, name)));
-        Ok(sides)
-    }
-}
-
-fn same_rules(side: &Side<'_>, draft: &Rulebook) -> bool {
-    let digest = |book| {
-        run(book, &side.case).ok().map(|computed| {
-            computed
-                .trace
-                .rules
-                .provisions
-                .into_iter()
-                .filter(|(name, _)| !name.starts_with("dates of "))
-                .collect::<Vec<_>>()
-        })
-    };
-    digest(side.book) == digest(draft)
 }
 
 pub fn compare(book: &Rulebook, case: &Case, plan: Plan<'_>) -> Result<Comparison, Diagnostics> {
@@ -245,7 +114,7 @@ pub fn compare(book: &Rulebook, case: &Case, plan: Plan<'_>) -> Result<Compariso
         columns: columns.collect(),
         explanations: answers
             .windows(2)
-            .map(|pair| shares::explain(pair[0], pair[1]))
+            .map(|pair| causes::explain(pair[0], pair[1]))
             .collect::<Result<_, _>>()?,
         steps: step_rows(&outcomes),
         inputs: inputs.into_values().cloned().collect(),

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
-use super::changes::{self, ProvisionChange};
-use crate::amend::{Consolidation, DateLine, Version};
+use super::changes::{self, Change, Kind, ProvisionChange, Quotation, Unseen};
+use crate::amend::{Consolidation, Law, Version};
 use crate::base::date::Days;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
-use crate::base::names::{Key, Purpose, VersionName};
+use crate::base::names::{Key, VersionName};
 use crate::base::words::series;
 use crate::compile::Rulebook;
 
@@ -20,14 +20,19 @@ pub struct Diff {
     pub act: String,
     pub from: VersionName,
     pub to: VersionName,
+    /// What each version between the two says that it did.
+    pub summary: IndexMap<VersionName, String>,
     /// Said if the two belong to different acts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub succession: Option<String>,
     /// Said if a version between the two kept nothing of its predecessor.
     pub replaces_everything: Option<String>,
     pub dates: Vec<Term>,
+    pub in_words: Vec<Unseen>,
     pub procedures: Vec<Affected>,
     pub provisions: Vec<ProvisionChange>,
+    /// The clauses that the later version words, and that are not computed, each with the reason.
+    pub not_computed: Vec<Term>,
 }
 
 /// When or to what the two versions apply.
@@ -41,49 +46,12 @@ pub struct Term {
 #[derive(Serialize)]
 pub struct Affected {
     pub name: String,
+    pub title: String,
+    /// False if the rules do not hold its earlier wording.
+    pub was_encoded: bool,
     /// `added`, `repealed` or `amended`.
     pub change: &'static str,
     pub provisions: Vec<Key>,
-}
-
-impl Version {
-    /// Its dates and fuels, each under a heading.
-    pub fn terms(&self) -> IndexMap<String, String> {
-        let mut terms = IndexMap::new();
-        if !self.is_selectable() {
-            terms.insert("Proposal".to_owned(), "it is not law, and no date selects it".to_owned());
-        }
-        match &self.acceptance[..] {
-            [only] if only.is_general() && !only.on_request => {
-                terms.insert(
-                    "Accepted from".to_owned(),
-                    format!("{} ({})", self.accepted.date, self.accepted.citation()),
-                );
-            }
-            lines => self.add_table("Accepted", lines, &mut terms),
-        }
-        if !self.fuels.is_empty() {
-            terms.insert("Fuels".to_owned(), format!("{} ({})", self.fuels.join(", "), self.fuels_cite));
-        }
-        self.add_table("Compulsory", &self.compulsory, &mut terms);
-        terms.extend(self.publication.day.map(|day| ("Published on".to_owned(), day.to_string())));
-        terms
-    }
-
-    fn add_table(&self, heading: &str, lines: &[DateLine], terms: &mut IndexMap<String, String>) {
-        let mut add = |heading: String, purpose: Option<Purpose>| {
-            let own = lines.iter().filter(|line| line.purpose.is_none() || line.purpose == purpose);
-            let own: Vec<String> = own.map(DateLine::describe).collect();
-            terms.extend((!own.is_empty()).then(|| (heading, own.join("; otherwise "))));
-        };
-        if lines.iter().all(|line| line.purpose.is_none()) {
-            return add(heading.to_owned(), None);
-        }
-        self.act
-            .purposes
-            .iter()
-            .for_each(|purpose| add(format!("{heading} for {}", purpose.name()), Some(*purpose)));
-    }
 }
 
 /// The keys of the provisions that a procedure uses under a version, for any fuel and on any day.
@@ -97,99 +65,290 @@ pub fn used_by(book: &Rulebook, version: &Version, procedure: &str) -> IndexSet<
 /// One side of a diff.
 #[derive(Clone, Copy)]
 struct Text<'l> {
+    book: &'l Rulebook,
     name: &'l VersionName,
     version: &'l Version,
     text: &'l Consolidation,
 }
 
 impl<'l> Text<'l> {
-    /// Set against one of its corrigenda, a version is as it was enacted, and a corrigendum is the text that it left.
-    fn pair(book: &'l Rulebook, typed: [&str; 2]) -> Result<[Self; 2], Diagnostic> {
-        let versions = [book.law.version(typed[0])?, book.law.version(typed[1])?];
-        let corrigenda = &versions[0].corrigenda;
-        let named = typed.map(|typed| corrigenda.iter().position(|corrigendum| corrigendum.is_named(typed)));
-        Ok([0, 1].map(|side| {
-            let version = &**versions[side];
-            if !Arc::ptr_eq(versions[0], versions[1]) || named == [None, None] {
-                return Self { name: &version.name, version, text: &version.text };
-            }
-            let next = corrigenda.get(named[side].map_or(0, |at| at + 1));
-            let name = named[side].map_or(&version.name, |at| &corrigenda[at].name);
-            Self { name, version, text: next.map_or(&version.text, |next| &next.before) }
-        }))
+    fn of(book: &'l Rulebook, version: &'l Version) -> Self {
+        Self { book, name: &version.name, version, text: &version.text }
+    }
+
+    /// A version with so many of its corrigenda.
+    fn corrected(book: &'l Rulebook, version: &'l Version, count: usize) -> Self {
+        let name = count.checked_sub(1).map_or(&version.name, |last| &version.corrigenda[last].name);
+        Self {
+            book,
+            name,
+            version,
+            text: version.corrigenda.get(count).map_or(&version.text, |next| &next.before),
+        }
     }
 }
 
+/// How many of a version's corrigenda lead up to the one of this name.
+fn corrigenda_up_to(version: &Version, typed: &str) -> usize {
+    version.corrigenda.iter().position(|corrigendum| corrigendum.is_named(typed)).map_or(0, |at| at + 1)
+}
+
+/// The first and the last version of the act of this name.
+fn ends_of<'l>(book: &'l Rulebook, typed: &str) -> Option<[&'l Arc<Version>; 2]> {
+    let versions = || {
+        book.law
+            .act(typed)
+            .into_iter()
+            .flat_map(|act| book.law.versions_of(act))
+            .filter(|version| version.is_selectable())
+    };
+    Some([versions().next()?, versions().next_back()?])
+}
+
+/// An act's name stands for its first version on the one side, and for its last on the other.
 pub fn diff(book: &Rulebook, from: &str, to: &str) -> Result<Diff, Diagnostic> {
-    let sides = Text::pair(book, [from, to])?;
-    let [from, to] = sides.map(|side| side.version);
-    if !book.law.are_in_line(&from.act, &to.act) {
+    let version = |typed: &str, side: usize| {
+        book.law.version(typed).or_else(|fault| ends_of(book, typed).map(|ends| ends[side]).ok_or(fault))
+    };
+    let (old, new) = (version(from, 0)?, version(to, 1)?);
+    if !book.law.are_in_line(&old.act, &new.act) {
         let message =
-            format!("{} is a version of {}, and {} of {}", from.name, from.act.name, to.name, to.act.name);
-        let versions = series(book.law.versions_of(&from.act).map(|version| &version.name), "and");
+            format!("{} is a version of {}, and {} of {}", old.name, old.act.name, new.name, new.act.name);
+        let versions = series(book.law.versions_of(&old.act).map(|version| &version.name), "and");
         return Err(Diagnostic::new(Code::Usage, message)
             .help(format!("name two versions of one act, such as {versions}")));
     }
-    let (earlier, later) = if from.is_later_than(to) { (to, from) } else { (from, to) };
-    let is_succession = !Arc::ptr_eq(&from.act, &to.act);
+    // Set against one of its corrigenda, a version is as it was enacted.
+    let counts = [from, to].map(|typed| corrigenda_up_to(old, typed));
+    if Arc::ptr_eq(old, new) && counts != [0, 0] {
+        return Ok(between(counts.map(|count| Text::corrected(book, old, count))));
+    }
+    Ok(between([Text::of(book, old), Text::of(book, new)]))
+}
+
+/// What one version or corrigendum changed; or all that has changed in an act.
+pub fn diff_of(book: &Rulebook, typed: &str) -> Result<Diff, Diagnostic> {
+    let named = book.law.version(typed);
+    match &named {
+        Ok(version) if let count @ 1.. = corrigenda_up_to(version, typed) => {
+            Ok(between([count - 1, count].map(|count| Text::corrected(book, version, count))))
+        }
+        Ok(version) if let Some(earlier) = &version.earlier => {
+            Ok(between([Text::of(book, earlier), Text::of(book, version)]))
+        }
+        _ if let Some(ends) = ends_of(book, typed).filter(|[first, last]| !Arc::ptr_eq(first, last))
+            && named.as_ref().ok().is_none_or(|version| version.act.is_named(typed)) =>
+        {
+            Ok(between(ends.map(|version| Text::of(book, version))))
+        }
+        _ => {
+            let name =
+                &named.or_else(|fault| ends_of(book, typed).map(|[first, _]| first).ok_or(fault))?.name;
+            Err(Diagnostic::new(
+                Code::Usage,
+                format!("{name} is the first version of its act, and changes none"),
+            )
+            .help("name a later version, or two; `show` gives a version's rules"))
+        }
+    }
+}
+
+/// All that a draft changes in the rules.
+#[derive(Serialize)]
+pub struct DraftDiff {
+    pub format: u32,
+    pub units: Vec<Term>,
+    /// The versions that the draft lacks, and those of its own that follow none.
+    pub removed: Vec<VersionName>,
+    pub new_acts: Vec<VersionName>,
+    pub diffs: Vec<Diff>,
+}
+
+pub fn against(book: &Rulebook, draft: &Rulebook) -> DraftDiff {
+    let twin =
+        |law: &'_ Law, version: &Version| law.versions.iter().position(|other| other.name == version.name);
+    let (mut diffs, mut new_acts) = (Vec::new(), Vec::new());
+    for version in &draft.law.versions {
+        let own = twin(&book.law, version)
+            .map(|at| &book.law.versions[at])
+            .filter(|own| own.is_selectable() == version.is_selectable());
+        match (own, &version.earlier) {
+            (Some(own), _) => {
+                let mut diff = between([Text::of(book, own), Text::of(draft, version)]);
+                // What it only inherits is told where it was changed.
+                let is_own = |quotation: &Option<Quotation>| {
+                    quotation.as_ref().is_some_and(|quoted| {
+                        version.is_named(&quoted.act)
+                            || own.is_named(&quoted.act)
+                            || (version.amended().is_none() && *quoted.act == *version.act.name)
+                    })
+                };
+                let is_repealed_here = |key: &Key| {
+                    [own, version].iter().any(|side| {
+                        side.text.periods().iter().any(|period| {
+                            period.removed.get(key).is_some_and(|removal| side.is_named(&removal.version))
+                        })
+                    })
+                };
+                diff.provisions.retain(|entry| {
+                    is_own(&entry.change.old)
+                        || is_own(&entry.change.new)
+                        || is_repealed_here(&entry.change.name)
+                });
+                diff.procedures.retain(|procedure| {
+                    diff.provisions.iter().any(|entry| procedure.provisions.contains(&entry.change.name))
+                });
+                if diff.provisions.len() + diff.dates.len() + diff.not_computed.len() > 0 {
+                    diffs.push(diff);
+                }
+            }
+            (None, Some(earlier)) => {
+                diffs.push(between([Text::of(draft, earlier), Text::of(draft, version)]))
+            }
+            (None, None) => new_acts.push(version.name.clone()),
+        }
+    }
+    let removed = book
+        .law
+        .versions
+        .iter()
+        .filter(|version| twin(&draft.law, version).is_none())
+        .map(|version| version.name.clone());
+    let [old, new] = [book, draft]
+        .map(|book| book.law.units.0.iter().map(|unit| (unit.name.to_string(), unit.definition())).collect());
+    DraftDiff {
+        format: limits::FORMAT,
+        units: changed(&old, &new),
+        removed: removed.collect(),
+        new_acts,
+        diffs,
+    }
+}
+
+fn between(sides: [Text<'_>; 2]) -> Diff {
+    let [from, to] = sides.map(|side| side.version);
+    let [earlier, later] = if from.is_later_than(to) { [sides[1], sides[0]] } else { sides };
+    let is_succession = from.act.name != to.act.name;
     // What a successor does not take over stays with the act before it, and is not repealed.
-    let procedures = if is_succession { later.procedures() } else { book.law.procedures_of(&to.act) };
+    let mut procedures = later.version.procedures();
     let mut keys: IndexSet<&Key> =
         [sides[1], sides[0]].iter().flat_map(|side| side.text.keys(Days::ALL)).collect();
     if is_succession {
-        let taken: IndexSet<Key> = procedures.iter().flat_map(|name| used_by(book, earlier, name)).collect();
+        let taken: IndexSet<Key> =
+            procedures.iter().flat_map(|name| used_by(earlier.book, earlier.version, name)).collect();
         let own = later.text.keys(Days::ALL);
         keys.retain(|key| own.contains(key) || taken.contains(*key));
+    } else {
+        procedures = earlier.version.procedures().into_iter().chain(procedures).collect();
     }
     let texts = sides.map(|side| (side.version, side.text));
-    let provisions: Vec<ProvisionChange> =
+    let steps = Version::between(from, to);
+    let in_words: Vec<Unseen> = steps.iter().flat_map(|version| Unseen::of(version)).collect();
+    let mut provisions: Vec<ProvisionChange> =
         keys.into_iter().flat_map(|key| changes::over_time(key, texts)).collect();
-    let began_anew = later
-        .wholesale
-        .as_ref()
-        .filter(|_| from.wholesale != to.wholesale)
-        .map(|(act, cite)| format!("{act}, {cite}"));
-    Ok(Diff {
+    let uses: Vec<Uses<'_>> = procedures.into_iter().map(|name| Uses::of(name, sides)).collect();
+    for ProvisionChange { change, .. } in &mut provisions {
+        qualify(change, &uses, &in_words);
+    }
+    let began_anew =
+        later.version.wholesale.as_ref().filter(|_| from.wholesale != to.wholesale && !is_succession);
+    let succession = later.version.act.succeeds.as_ref().filter(|_| is_succession);
+    let mut not_computed = changed(&earlier.version.not_computed, &later.version.not_computed);
+    not_computed.retain(|clause| !clause.to.is_empty());
+    Diff {
         format: limits::FORMAT,
-        act: later.act.name.clone(),
+        act: later.version.act.name.clone(),
         from: sides[0].name.clone(),
         to: sides[1].name.clone(),
-        succession: later.act.succeeds.as_ref().filter(|_| is_succession).map(|succession| {
-            format!("{} succeeds {} ({})", later.act.name, succession.act, succession.cite)
-        }),
-        replaces_everything: began_anew.filter(|_| !is_succession),
-        dates: changed_terms(from, to),
-        procedures: procedures
-            .into_iter()
-            .filter_map(|name| affected(book, name, [from, to], &provisions))
+        summary: steps
+            .iter()
+            .filter_map(|version| Some((version.name.clone(), version.summary.clone()?)))
             .collect(),
+        succession: succession.map(|succession| {
+            format!("{} succeeds {} ({})", later.version.act.name, succession.act, succession.cite)
+        }),
+        replaces_everything: began_anew.map(|(act, cite)| format!("{act}, {cite}")),
+        dates: changed(&all_terms(from, to), &all_terms(to, from)),
+        in_words,
+        procedures: uses.iter().filter_map(|uses| uses.affected(&provisions)).collect(),
         provisions,
-    })
+        not_computed,
+    }
 }
 
-fn affected(
-    book: &Rulebook,
-    name: &str,
-    sides: [&Version; 2],
-    changes: &[ProvisionChange],
-) -> Option<Affected> {
-    let [old, new] = sides.map(|version| used_by(book, version, name));
-    let touched =
-        changes.iter().map(|entry| &entry.change.name).filter(|key| old.contains(*key) || new.contains(*key));
-    let touched: Vec<Key> = touched.collect::<IndexSet<_>>().into_iter().cloned().collect();
-    let change = match (old.is_empty(), new.is_empty()) {
-        (true, _) => "added",
-        (false, true) => "repealed",
-        (false, false) => "amended",
-    };
-    (!touched.is_empty()).then(|| Affected { name: name.to_owned(), change, provisions: touched })
+/// A version's terms; and its act's repeal, if a draft has another.
+fn all_terms(version: &Version, other: &Version) -> IndexMap<String, String> {
+    let repeal = version.act.repealed.as_ref().filter(|_| version.name == other.name);
+    let mut terms = version.terms();
+    terms.extend(repeal.map(|repeal| ("Repealed from".to_owned(), repeal.date.to_string())));
+    terms
 }
 
-fn changed_terms(from: &Version, to: &Version) -> Vec<Term> {
-    let (old, new) = (from.terms(), to.terms());
+/// Says what two wordings alone do not show.
+fn qualify(change: &mut Change, uses: &[Uses<'_>], in_words: &[Unseen]) {
+    let mut users = uses.iter().filter(|uses| uses.keys[1].contains(&change.name)).peekable();
+    let is_first_encoded = users.peek().is_some() && users.all(|uses| !uses.was_encoded);
+    if is_first_encoded
+        && (change.change == Kind::Added || uses.iter().any(|uses| uses.name == change.name.as_str()))
+    {
+        change.change = Kind::NowEncoded;
+    }
+    if let Some(unseen) =
+        in_words.iter().find(|unseen| unseen.redefines.iter().any(|key| **key == *change.name))
+    {
+        change.meaning = Some(unseen.says.clone());
+        if change.change == Kind::Restated {
+            change.change = Kind::Replaced;
+        }
+    }
+}
+
+/// The provisions that a procedure uses on each side.
+struct Uses<'l> {
+    name: &'l str,
+    title: String,
+    keys: [IndexSet<Key>; 2],
+    /// False if the first side has it in law, but not in these rules.
+    was_encoded: bool,
+}
+
+impl<'l> Uses<'l> {
+    fn of(name: &'l str, sides: [Text<'l>; 2]) -> Self {
+        let wordings = |side: Text<'l>| {
+            side.text.entries(name, Days::ALL).into_iter().flat_map(|(_, entry)| entry.wordings())
+        };
+        let title = wordings(sides[1])
+            .chain(wordings(sides[0]))
+            .next()
+            .map_or(name, |wording| &wording.title)
+            .to_owned();
+        let was_encoded = wordings(sides[0]).next().is_none()
+            || wordings(sides[0]).any(|wording| wording.is_encoded_procedure());
+        Self { name, title, keys: sides.map(|side| used_by(side.book, side.version, name)), was_encoded }
+    }
+
+    fn affected(&self, changes: &[ProvisionChange]) -> Option<Affected> {
+        let [old, new] = &self.keys;
+        let touched = changes
+            .iter()
+            .map(|entry| &entry.change.name)
+            .filter(|key| old.contains(*key) || new.contains(*key));
+        let touched: Vec<Key> = touched.collect::<IndexSet<_>>().into_iter().cloned().collect();
+        let change = match (old.is_empty(), new.is_empty()) {
+            (true, _) => "added",
+            (false, true) => "repealed",
+            (false, false) => "amended",
+        };
+        let (name, title, was_encoded) = (self.name.to_owned(), self.title.clone(), self.was_encoded);
+        (!touched.is_empty()).then_some(Affected { name, title, change, was_encoded, provisions: touched })
+    }
+}
+
+/// The entries that differ. One that a side lacks is empty there.
+fn changed(old: &IndexMap<String, String>, new: &IndexMap<String, String>) -> Vec<Term> {
     let headings: IndexSet<&String> = new.keys().chain(old.keys()).collect();
     let terms = headings.into_iter().map(|term| {
-        let [from, to] = [&old, &new].map(|terms| terms.get(term).cloned().unwrap_or_default());
+        let [from, to] = [old, new].map(|terms| terms.get(term).cloned().unwrap_or_default());
         Term { term: term.clone(), from, to }
     });
     terms.filter(|term| term.from != term.to).collect()

@@ -56,7 +56,7 @@ pub fn impacts(book: &Rulebook, draft: &Rulebook) -> Vec<Impact> {
             let case = Case::of_example(example, version);
             let before = run(book, &case.clone().with("under", Some(from)));
             let results = if before.is_ok() || *from == version.name.as_str() {
-                moved(&before, &run(draft, &case.with("under", Some(to))))
+                moved(before.as_ref(), run(draft, &case.with("under", Some(to))).as_ref())
             } else {
                 Vec::new()
             };
@@ -72,7 +72,10 @@ pub fn impacts(book: &Rulebook, draft: &Rulebook) -> Vec<Impact> {
     impacts
 }
 
-fn moved(before: &Result<Computation, Diagnostics>, after: &Result<Computation, Diagnostics>) -> Vec<Moved> {
+pub fn moved(
+    before: Result<&Computation, &Diagnostics>,
+    after: Result<&Computation, &Diagnostics>,
+) -> Vec<Moved> {
     let whole = |before: String, after: String| vec![Moved { name: "the case".to_owned(), before, after }];
     let (old, new) = match (before, after) {
         (Ok(old), Ok(new)) => (&old.trace.results, &new.trace.results),

@@ -99,7 +99,7 @@ fn stopped_corrections(version: &Version, amended: &Version) -> Diagnostics {
                     .day
                     .zip(corrigendum.publication.day)
                     .is_some_and(|(own, theirs)| own >= theirs);
-                if is_later && misprint.is_none_or(|misprint| misprint.substance() != own.substance()) {
+                if is_later && misprint.is_none_or(|misprint| !misprint.prescribes_as(own)) {
                     continue;
                 }
                 let message = format!(
@@ -135,9 +135,8 @@ fn inherited_figures(book: &Rulebook, version: &Version, earlier: &Version) -> D
                 else {
                     continue;
                 };
-                let differs = |old: &&String| {
-                    entry.wording(Some(old)).is_some_and(|own| own.substance() != inherited.substance())
-                };
+                let differs =
+                    |old: &&String| entry.wording(Some(old)).is_some_and(|own| !own.prescribes_as(inherited));
                 let others: Vec<&String> = earlier.fuels.iter().filter(differs).collect();
                 let is_used = || {
                     used.iter().any(|program| {

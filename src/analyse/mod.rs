@@ -2,8 +2,10 @@
 //! a stored trace holds, what the worked examples give, and what a certificate says.
 
 mod branches;
+pub mod causes;
 pub mod certificate;
 pub mod changes;
+pub mod collation;
 pub mod compare;
 pub mod describe;
 pub mod diff;
@@ -14,6 +16,6 @@ mod inheritance;
 pub mod lint;
 #[cfg(test)]
 mod mutation;
-pub mod shares;
+pub mod sides;
 pub mod verify;
 pub mod yaml_text;

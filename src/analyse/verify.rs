@@ -6,6 +6,8 @@ use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::Value as Tree;
 
+use super::collation::{self, Collation, Mismatch};
+use super::impacts::{self, Moved};
 use crate::amend::View;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place, Source};
 use crate::base::limits;
@@ -14,10 +16,8 @@ use crate::base::words::{quoted, series};
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
 use crate::evaluate::digest;
-use crate::evaluate::notices::NoticeCode;
 use crate::evaluate::request::Request;
-use crate::evaluate::run::{Computation, ENGINE, run};
-use crate::evaluate::trace::Trace;
+use crate::evaluate::run::{Computation, run};
 use crate::read::json;
 use crate::schema::validate::{check_format, typed};
 
@@ -33,28 +33,22 @@ pub enum Verdict {
 pub struct Verification {
     pub format: u32,
     pub verdict: Verdict,
+    pub today: Option<Today>,
     /// The first value that is not what recomputing gives. If the rules have changed, the first result.
     pub difference: Option<Mismatch>,
+    /// In a trace of another release: the reasons and notices that this one words otherwise.
+    pub wording: Vec<Mismatch>,
     /// The provisions that are not as the trace records them.
     pub provisions: Vec<String>,
     pub remarks: Vec<String>,
 }
 
+/// Another answer to the same case, under versions that were added after the trace was made.
 #[derive(Serialize)]
-pub struct Mismatch {
-    pub path: String,
-    pub stored: Tree,
-    pub recomputed: Tree,
-}
-
-const FIRST_RELEASE: &str = "acquis 0.1.0";
-
-/// What may differ between a stored trace and its recomputation.
-#[derive(Clone, Copy)]
-struct Allowance {
-    /// Prose may be reworded, and keys may be added.
-    prose: bool,
-    false_digits: bool,
+pub struct Today {
+    /// None if the case is now refused.
+    pub version: Option<String>,
+    pub results: Vec<Moved>,
 }
 
 fn parse(source: &Arc<Source>) -> Result<Tree, Diagnostic> {
@@ -74,7 +68,7 @@ fn parse(source: &Arc<Source>) -> Result<Tree, Diagnostic> {
     Ok(stored)
 }
 
-pub fn verify(book: &Rulebook, source: &Arc<Source>) -> Result<Verification, Diagnostic> {
+pub fn verify(whole: &Rulebook, source: &Arc<Source>) -> Result<Verification, Diagnostic> {
     let stored = parse(source)?;
     let recorded: IndexMap<String, String> =
         serde_json::from_value(stored["rules"]["provisions"].clone()).unwrap_or_default();
@@ -82,76 +76,55 @@ pub fn verify(book: &Rulebook, source: &Arc<Source>) -> Result<Verification, Dia
         stored["seal"] == digest::sha256(&stored) && stored["rules"]["digest"] == digest::of_list(&recorded);
     let mut remarks = Vec::new();
     let case = typed(&stored["case"], &Place::root(source).child("case")).map(Case::of_file);
-    let earlier = case.as_ref().ok().and_then(|case| as_it_was(book, case, &stored, &mut remarks));
-    let book = earlier.as_ref().unwrap_or(book);
+    let earlier = case.as_ref().ok().and_then(|case| as_it_was(whole, case, &stored, &mut remarks));
+    let book = earlier.as_ref().unwrap_or(whole);
     let changed =
         case.as_ref().map(|case| changed_provisions(book, case, &stored, &recorded)).unwrap_or_default();
-    let recomputed = case
-        .map_err(Diagnostics::from)
-        .and_then(|case| run(book, &case))
-        .inspect(|computed| remarks.extend(corrections(computed, &changed)))
-        .map(|computed| as_its_release_wrote(computed.trace, &stored, &mut remarks).sealed());
-    if let Err(faults) = &recomputed {
-        remarks.extend(faults.iter().map(|fault| format!("Its case is now refused: {}.", fault.message)));
-    }
-    // Under a whole seal, other prose is that of another build, even one with the same version number.
-    let allowance = Allowance {
-        prose: is_intact || stored["engine"] != ENGINE,
-        false_digits: is_intact
-            && stored["engine"] == FIRST_RELEASE
-            && stored["steps"].as_array().into_iter().flatten().any(|step| step["approximate"] == true),
-    };
-    let differs = |path: &str, part: fn(&Tree) -> &Tree| {
-        first_difference(part(&stored), part(recomputed.as_ref().ok()?), path, allowance)
-    };
-    let is_reworded = recomputed.as_ref().is_ok_and(|recomputed| recomputed["seal"] != stored["seal"]);
-    let (verdict, difference) = match differs("", |trace| trace) {
-        _ if is_intact && !changed.is_empty() => {
-            (Verdict::RulesChanged, differs("results", |trace| &trace["results"]))
+    let computed = case.clone().map_err(Diagnostics::from).and_then(|case| run(book, &case));
+    match &computed {
+        Ok(computed) => remarks.extend(corrections(computed, &changed)),
+        Err(faults) => {
+            remarks.extend(faults.iter().map(|fault| format!("Its case is now refused: {}.", fault.message)))
         }
-        None if is_intact && recomputed.is_ok() => (Verdict::Confirmed, None),
+    }
+    let found = computed
+        .as_ref()
+        .ok()
+        .map(|computed| collation::collate(&stored, computed.trace.sealed(), is_intact));
+    let is_recomputed = found.is_some();
+    let Collation { first, first_result, wording, remarks: more } = found.unwrap_or_default();
+    remarks.extend(more);
+    let (verdict, difference) = match first {
+        _ if is_intact && !changed.is_empty() => (Verdict::RulesChanged, first_result),
+        None if is_intact && is_recomputed => (Verdict::Confirmed, None),
         difference => (Verdict::Altered, difference),
     };
-    remarks.extend(match (verdict, &difference, recomputed.is_ok()) {
+    remarks.extend(match (verdict, &difference, is_recomputed) {
         (Verdict::RulesChanged, None, true) => Some("The results are the same under the rules as they are now.".to_owned()),
         (Verdict::Altered, None, true) => Some("Every computed value holds, but the seal does not: a value that feeds none, such as the title, or the seal itself was changed.".to_owned()),
-        (Verdict::Confirmed, ..) if is_reworded => Some(format!("It is not word for word what this release ({ENGINE}) writes. The wording of its reasons and notices is checked by the seal alone.")),
         _ => None,
     });
+    let today = case
+        .ok()
+        .zip(computed.ok())
+        .filter(|_| earlier.is_some())
+        .and_then(|(case, then)| today(whole, &case, &then));
     Ok(Verification {
         format: limits::FORMAT,
         verdict,
+        today,
         difference,
+        wording: if verdict == Verdict::Confirmed { wording } else { Vec::new() },
         provisions: if verdict == Verdict::RulesChanged { changed } else { Vec::new() },
         remarks,
     })
 }
 
-/// A trace without the notices that the release which stored it did not know. Each is told of.
-fn as_its_release_wrote(mut trace: Trace, stored: &Tree, remarks: &mut Vec<String>) -> Trace {
-    if stored["engine"] == FIRST_RELEASE {
-        let stored_codes: Vec<&Tree> =
-            stored["notices"].as_array().into_iter().flatten().map(|notice| &notice["code"]).collect();
-        let is_new = |code: &str| {
-            NoticeCode::SINCE_FIRST_RELEASE.iter().any(|new| new.name() == code)
-                && stored_codes.iter().all(|old| **old != code)
-        };
-        let new = trace.notices.extract_if(.., |notice| is_new(&notice.code));
-        remarks.extend(
-            new.map(|notice| format!("This release adds the notice {}: {}.", notice.code, notice.message)),
-        );
-    }
-    trace
-}
-
-/// Whether two figures differ only in digits that the first release could not know: it let the errors
-/// of approximate numbers grow unseen, and printed 18 digits whatever they were.
-fn differ_in_false_digits(stored: &Tree, recomputed: &Tree) -> bool {
-    let Some((old, new)) = stored.as_str().zip(recomputed.as_str()) else { return false };
-    let has_many_digits = |text: &str| text.bytes().filter(u8::is_ascii_digit).count() >= 18;
-    let is_near = |(old, new): (f64, f64)| (old - new).abs() <= 1e-15 * old.abs() + 1e-24;
-    (has_many_digits(old) || has_many_digits(new))
-        && old.parse().ok().zip(new.parse().ok()).is_some_and(is_near)
+/// What the case gives with the versions that were added since, if that is something else.
+fn today(book: &Rulebook, case: &Case, then: &Computation) -> Option<Today> {
+    let now = run(book, case);
+    let results = impacts::moved(Ok(then), now.as_ref());
+    (!results.is_empty()).then(|| Today { version: now.ok().map(|now| now.trace.version), results })
 }
 
 /// The rules without the versions that were added since, if there are any: a later amendment does not unmake a trace.
@@ -229,39 +202,4 @@ fn changed_provisions(
             .map(|name| format!("version {name}")),
     );
     changed
-}
-
-fn first_difference(stored: &Tree, recomputed: &Tree, path: &str, allowance: Allowance) -> Option<Mismatch> {
-    match (stored, recomputed) {
-        (Tree::Object(old), Tree::Object(new)) => {
-            let added =
-                new.keys().filter(|key| !old.contains_key(*key) && (!allowance.prose || path == "results"));
-            let is_prose = |key: &str| {
-                ["reason", "message", "engine"].contains(&key)
-                    && !path.contains("inputs")
-                    && !path.contains("values")
-            };
-            let mut keys = old
-                .keys()
-                .chain(added)
-                .filter(|key| !((path.is_empty() && *key == "seal") || (allowance.prose && is_prose(key))));
-            keys.find_map(|key| {
-                first_difference(
-                    &stored[key],
-                    &recomputed[key],
-                    format!("{path}.{key}").trim_start_matches('.'),
-                    allowance,
-                )
-            })
-        }
-        (Tree::Array(old), Tree::Array(new)) => (0..old.len().max(new.len())).find_map(|index| {
-            first_difference(&stored[index], &recomputed[index], &format!("{path}[{index}]"), allowance)
-        }),
-        _ if allowance.false_digits && differ_in_false_digits(stored, recomputed) => None,
-        _ => (stored != recomputed).then(|| Mismatch {
-            path: path.to_owned(),
-            stored: stored.clone(),
-            recomputed: recomputed.clone(),
-        }),
-    }
 }

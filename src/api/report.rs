@@ -123,7 +123,16 @@ impl Trace {
 
     /// Writes the trace. Its JSON can be stored, and checked later by [`Rules::verify`](crate::Rules::verify).
     pub fn render(&self, format: Format) -> String {
-        format.write(|| reports::run::document(&self.book.law, &self.line, &self.data), || self.data.sealed())
+        let law = &self.book.law;
+        format
+            .write(|| reports::run::document(law, &self.line, &self.data).of_law(law), || self.data.sealed())
+    }
+
+    /// Writes only the results, the version and the notices. Its JSON is no trace, and cannot be verified.
+    pub fn render_brief(&self, format: Format) -> String {
+        let trace::Trace { format: number, version, results, notices, .. } = &self.data;
+        let tree = || serde_json::json!({"format": number, "version": version, "results": results, "notices": notices});
+        format.write(|| reports::run::brief_document(&self.data).of_law(&self.book.law), tree)
     }
 }
 

@@ -9,8 +9,9 @@ use super::case::Case;
 use super::error::Error;
 use super::folder::RuleFolder;
 use super::report::{Report, Trace};
-use crate::amend::{self, Trust, View};
+use crate::amend::{self, View};
 use crate::analyse::describe::{self, Field, Procedure};
+use crate::analyse::sides::Plan;
 use crate::analyse::{certificate, compare, diff, examples, impacts, lint, verify};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
@@ -18,8 +19,9 @@ use crate::base::words::{quoted, suggest};
 use crate::compile::Rulebook;
 use crate::evaluate::record::Reached;
 use crate::evaluate::{case, run};
+use crate::present::document::Document;
 use crate::present::{diagnostics, reports, template};
-use crate::read::{folder, text};
+use crate::read::text;
 
 /// A body of rules, ready to compute. It is cheap to clone, and can be shared between threads.
 #[derive(Clone)]
@@ -63,9 +65,13 @@ impl std::fmt::Debug for Rules {
 }
 
 impl Rules {
+    fn report(&self, document: Document, data: &impl serde::Serialize) -> Report {
+        Report::new(document.of_law(&self.0.law), data)
+    }
+
     /// The rules that are compiled into this library.
     pub fn built_in() -> Result<Self, Error> {
-        let (law, problems) = amend::load(&folder::built_in(), Trust::BuiltIn);
+        let (law, problems) = amend::BUILT_IN.clone();
         if problems.is_empty() { Ok(Self(Arc::new(Rulebook::new(law, None)))) } else { Err(problems.into()) }
     }
 
@@ -109,27 +115,39 @@ impl Rules {
         let compared = compare::compare(
             &self.0,
             &case.0,
-            compare::Plan {
+            Plan {
                 versions: &comparison.under,
                 days: &comparison.on,
                 readings: comparison.readings,
                 against,
             },
         )?;
-        Ok(Report::new(reports::compare::document(&self.0.law, &compared), &compared))
+        Ok(self.report(reports::compare::document(&self.0.law, &compared), &compared))
+    }
+
+    /// What one version or corrigendum changed; or, for an act's name, all its versions together.
+    pub fn diff_of(&self, name: &str) -> Result<Report, Error> {
+        let changes = diff::diff_of(&self.0, name)?;
+        Ok(self.report(reports::diff::document(&self.0.law, &changes), &changes))
+    }
+
+    /// All that a draft changes in these rules.
+    pub fn diff_against(&self, draft: &Self) -> Report {
+        let changes = diff::against(&self.0, &draft.0);
+        draft.report(reports::diff::draft_document(&draft.0.law, &changes), &changes)
     }
 
     /// What the law changed from one version to another.
     pub fn diff(&self, from: &str, to: &str) -> Result<Report, Error> {
         let changes = diff::diff(&self.0, from, to)?;
-        Ok(Report::new(reports::diff::document(&self.0.law, &changes), &changes))
+        Ok(self.report(reports::diff::document(&self.0.law, &changes), &changes))
     }
 
     /// The timeline of one act or of all. If the case has a date, also each version's status for
     /// the case's fuel, purpose and facts.
     pub fn versions(&self, act: Option<&str>, case: &Case) -> Result<Report, Error> {
         let (document, tree) = reports::versions::report(&self.0, act, &case.0)?;
-        Ok(Report::new(document, &tree))
+        Ok(self.report(document, &tree))
     }
 
     /// A version's consolidated rules; or one procedure or provision, with its history.
@@ -139,19 +157,19 @@ impl Rules {
             Some(name) => reports::show::provision(&self.0, version, name)?,
             None => reports::show::version(&self.0.law, version),
         };
-        Ok(Report::new(document, &tree))
+        Ok(self.report(document, &tree))
     }
 
     /// The provisions whose name, title or clause holds this text.
     pub fn search(&self, text: &str) -> Report {
         let (document, tree) = reports::show::search(&self.0.law, text);
-        Report::new(document, &tree)
+        self.report(document, &tree)
     }
 
     /// Every clause with its provisions or the reason that it is not computed, and every erratum and interpretation.
     pub fn clauses(&self) -> Report {
         let (document, tree) = reports::clauses::report(&self.0.law);
-        Report::new(document, &tree)
+        self.report(document, &tree)
     }
 
     /// The procedures that a case can name.
@@ -179,7 +197,8 @@ impl Rules {
     /// Recomputes a stored JSON trace, and checks every value in it. Messages call it by `name`.
     pub fn verify(&self, name: &str, trace: impl Read) -> Result<Report, Error> {
         let verification = verify::verify(&self.0, &text::read(name, trace, limits::TRACE_BYTES)?)?;
-        Ok(Report::new(reports::verify::document(&verification), &verification)
+        Ok(self
+            .report(reports::verify::document(&verification), &verification)
             .passing(verification.verdict == verify::Verdict::Confirmed))
     }
 
@@ -193,7 +212,7 @@ impl Rules {
     ) -> Result<Report, Error> {
         let filled =
             certificate::fill(&self.0, &text::read(name, file, limits::DATA_FILE_BYTES)?, folder.as_ref())?;
-        Ok(Report::new(reports::certificate::document(&self.0.law, &filled), &filled))
+        Ok(self.report(reports::certificate::document(&self.0.law, &filled), &filled))
     }
 
     /// The worked examples that have an answer: each one's version, its name, and its case.
@@ -223,7 +242,7 @@ impl Rules {
         let unreached: Vec<_> = lint::gaps(&self.0, &reached).iter().map(diagnostics::problem).collect();
         let failed = trials.iter().filter(|trial| !trial.passed).count();
         let tree = json!({"format": limits::FORMAT, "passed": trials.len() - failed, "failed": failed, "examples": trials, "unreached": unreached});
-        Report::new(reports::examples::all(&self.0.law, &trials, &unreached), &tree).passing(failed == 0)
+        self.report(reports::examples::all(&self.0.law, &trials, &unreached), &tree).passing(failed == 0)
     }
 
     /// Runs one worked example, and shows its whole trace with what it expects.
@@ -236,13 +255,13 @@ impl Rules {
         })?;
         let trial =
             examples::judge(version, example, run::run(&self.0, &case::Case::of_example(example, version)));
-        Ok(Report::new(reports::examples::one(&self.0.law, &trial), &trial).passing(trial.passed))
+        Ok(self.report(reports::examples::one(&self.0.law, &trial), &trial).passing(trial.passed))
     }
 
     /// Lists these rules' worked examples whose results a draft changes.
     pub fn test_against(&self, draft: &Self) -> Report {
         let impacts = impacts::impacts(&self.0, &draft.0);
-        Report::new(
+        self.report(
             reports::examples::impacts(&impacts),
             &json!({"format": limits::FORMAT, "changed": impacts}),
         )

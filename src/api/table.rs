@@ -53,7 +53,8 @@ impl<'a> Table<'a> {
     /// its place, and the summary does not pass. After an error, the output is incomplete.
     pub fn run(self, input: impl Read + Send, mut output: impl Write + Send) -> Result<Report, Error> {
         let summary = self.0.run(input, &mut output)?;
-        Ok(Report::new(reports::batch::document(&summary), &summary).passing(summary.refused == 0))
+        Ok(Report::new(reports::batch::document(&summary).of_law(&self.0.book.law), &summary)
+            .passing(summary.refused == 0))
     }
 
     /// The case of one row, counted from 1 below the header and without empty rows.

@@ -58,6 +58,15 @@ impl Unit {
         (&*self.name != NONE).then_some(&self.name)
     }
 
+    /// Its size in the first unit of its kind.
+    pub fn definition(&self) -> String {
+        if self.offset.is_zero() {
+            self.factor.to_string()
+        } else {
+            format!("{}, plus {}", self.factor, self.offset)
+        }
+    }
+
     pub fn convert(&self, value: &Number, to: &Self) -> Computed {
         value.mul(&self.factor)?.add(&self.offset)?.sub(&to.offset)?.div(&to.factor)
     }

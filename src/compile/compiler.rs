@@ -284,10 +284,12 @@ impl<'a> Compiler<'a> {
             rank,
             findings: own.findings,
             is_doubtful: false,
+            departs: !wording.is_column && self.basis.is_some_and(|basis| basis.departs(wording)),
             undated: self.basis.filter(|_| !wording.is_column).and_then(|basis| basis.undated(&wording.key)),
         };
         node.findings.extend(unit_check::findings(&self.program, &node));
-        node.is_doubtful = wording.standing == Standing::Unconfirmed || !node.findings.is_empty();
+        node.is_doubtful =
+            wording.standing == Standing::Unconfirmed || node.departs || !node.findings.is_empty();
         self.program.nodes.push(node);
         self.heights.insert(id, own.deepest - self.depth);
         Typed::new(Expr::Node(id), ty)

@@ -24,25 +24,8 @@ pub struct Site<'t> {
 
 impl Site<'_> {
     pub fn of(&self, ast: &Ast) -> Place {
-        self.term.place.within(&self.term.text, &balanced(&self.term.text, ast))
+        self.term.place.within(&self.term.text, &ast.balanced(&self.term.text))
     }
-}
-
-/// A part's span, widened over the brackets that it opens or closes.
-fn balanced(text: &str, ast: &Ast) -> std::ops::Range<usize> {
-    let (mut open, mut span) = (0, ast.span.clone());
-    for byte in text[ast.span.clone()].bytes() {
-        match byte {
-            b'(' => open += 1,
-            b')' if open > 0 => open -= 1,
-            b')' => span.start = text[..span.start].rfind('(').unwrap_or(span.start),
-            _ => {}
-        }
-    }
-    for _ in 0..open {
-        span.end = text[span.end..].find(')').map_or(span.end, |at| span.end + at + 1);
-    }
-    span
 }
 
 impl Compiler<'_> {

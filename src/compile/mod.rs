@@ -60,6 +60,10 @@ impl<'a> Basis<'a> {
         stack::with_room(|| Compiler::new(Some(self), &self.law.units).procedure())
     }
 
+    fn departs(&self, wording: &Wording) -> bool {
+        self.law.departs_from_built_in(wording, self.edition.period.days.from, self.fuel)
+    }
+
     /// The provision that a name means in this procedure, with its rank.
     fn entry(&self, name: &str) -> Option<(usize, &'a Entry)> {
         let own = self.provisions.get_full(format!("{}/{name}", self.procedure).as_str());

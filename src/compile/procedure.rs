@@ -32,6 +32,7 @@ impl Compiler<'_> {
         let wording = basis.wording(basis.procedure)?;
         let spec = wording.procedure()?;
         self.program.procedure = Some(Arc::clone(wording));
+        self.program.departs = basis.departs(wording);
         self.program.fuel = basis.fuel.map(str::to_owned);
         self.needs_date_for(basis.undated(&wording.key));
         if spec.results.is_empty() {

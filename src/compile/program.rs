@@ -35,6 +35,8 @@ pub struct Program {
     /// None for a formula that stands alone.
     pub procedure: Option<Arc<Wording>>,
     pub fuel: Option<String>,
+    /// Whether the built-in rules have something else for the procedure itself.
+    pub departs: bool,
     /// Findings that are for the rules' author alone. Those of a node go with the results too.
     pub warnings: Diagnostics,
     /// The most operators that wait for each other while it is evaluated.
@@ -100,6 +102,8 @@ pub struct Node {
     pub findings: Diagnostics,
     /// Whether a result that rests on it needs a notice: for those findings, or for its standing.
     pub is_doubtful: bool,
+    /// Whether the built-in rules have something else for its version.
+    pub departs: bool,
     /// The refusal of a case with no date that needs it, if its wording turns on one.
     pub undated: Option<Diagnostic>,
 }

@@ -121,7 +121,7 @@ impl<'p> Machine<'p> {
                 (false, None, _) => Slot::Absent,
             };
             self.slots[base + node.slot] = slot;
-            if !node.findings.is_empty() {
+            if node.departs || !node.findings.is_empty() {
                 self.raise_doubts(id);
             }
         }

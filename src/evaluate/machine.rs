@@ -231,7 +231,8 @@ impl<'p> Machine<'p> {
 
     /// A finding may lie in a provision's condition, and so counts even if that does not hold.
     pub fn heed_doubts(&mut self, id: NodeId, slot: usize) {
-        if !matches!(self.slots[slot], Slot::Absent) || !self.program.nodes[id].findings.is_empty() {
+        let node = &self.program.nodes[id];
+        if !matches!(self.slots[slot], Slot::Absent) || node.departs || !node.findings.is_empty() {
             self.raise_doubts(id);
         }
     }

@@ -5,6 +5,7 @@ use indexmap::IndexSet;
 use super::machine::{FrameId, Machine};
 use super::trace;
 use crate::amend::Act;
+use crate::amend::wording::Wording;
 use crate::base::date::Date;
 use crate::base::diagnostic::Code;
 use crate::base::value::Value;
@@ -31,6 +32,7 @@ pub enum NoticeCode<'p> {
     Unsettled,
     UnitMismatch,
     NoEffect,
+    DiffersFromBuiltIn,
     UnconfirmedSource,
     Erratum,
 }
@@ -52,6 +54,7 @@ impl<'p> NoticeCode<'p> {
             Self::Unsettled => "unsettled",
             Self::UnitMismatch => "unit_mismatch",
             Self::NoEffect => "no_effect",
+            Self::DiffersFromBuiltIn => "differs_from_built_in",
             Self::UnconfirmedSource => "unconfirmed_source",
             Self::Erratum => "erratum",
         }
@@ -66,6 +69,7 @@ impl<'p> NoticeCode<'p> {
             Self::Unsettled
             | Self::UnitMismatch
             | Self::NoEffect
+            | Self::DiffersFromBuiltIn
             | Self::UnconfirmedSource
             | Self::Erratum => 3,
         }
@@ -158,6 +162,9 @@ impl<'p> Machine<'p> {
         if node.wording.standing == Standing::Unconfirmed && !self.unconfirmed.contains(&id) {
             self.unconfirmed.push(id);
         }
+        if node.departs {
+            self.raise_departure(&node.wording);
+        }
         for finding in &node.findings {
             let code = if finding.code == Code::UnitMismatch {
                 NoticeCode::UnitMismatch
@@ -175,6 +182,17 @@ impl<'p> Machine<'p> {
     }
 
     #[cold]
+    fn raise_departure(&mut self, wording: &'p Wording) {
+        self.raise(NoticeCode::DiffersFromBuiltIn, &wording.key, |_| {
+            format!(
+                "`{}` ({}) is not what the built-in rules have for that version; check it against the act",
+                wording.key,
+                wording.citation()
+            )
+        });
+    }
+
+    #[cold]
     pub fn raise_unsettled(&mut self, id: Option<NodeId>) {
         let wording = id.map(|id| &self.program.nodes[id].wording);
         self.raise(NoticeCode::Unsettled, wording.map_or("", |wording| wording.name()), |_| {
@@ -187,6 +205,9 @@ impl<'p> Machine<'p> {
     #[inline(always)]
     pub fn review(&mut self, footing: Footing<'p>, facts: &Facts) {
         let version = footing.version();
+        if let (true, Some(procedure)) = (self.program.departs, &self.program.procedure) {
+            self.raise_departure(procedure);
+        }
         if let Some(proposal) = &version.rests_on_proposal {
             self.raise(NoticeCode::Proposal, "", |_| {
                 format!("this rests on {proposal}, which is a proposal and not law")

@@ -79,7 +79,9 @@ impl Shortcut {
             Self { start: vec![Slot::Pending; scope.slots], pending: Vec::new(), inputs: Vec::new() };
         for (node, source) in program.nodes.iter().zip(sources).filter(|(node, _)| node.scope == ROOT) {
             shortcut.start[node.slot] = match &node.body {
-                Body::Input(_) if node.when.is_some() || !node.findings.is_empty() => return None,
+                Body::Input(_) if node.when.is_some() || node.departs || !node.findings.is_empty() => {
+                    return None;
+                }
                 Body::Input(spec) => {
                     let left_out = spec
                         .default

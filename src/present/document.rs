@@ -1,6 +1,6 @@
 //! A report before it has a format.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
 use crate::amend::Law;
@@ -13,6 +13,8 @@ pub struct Document {
     pub title: String,
     pub subtitle: String,
     pub blocks: Vec<Block>,
+    /// Who has checked the rules, for the foot of a page that is printed.
+    pub checked_by: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -38,6 +40,11 @@ pub enum Block {
         lead: String,
         lines: Vec<Math>,
     },
+    /// A formula that the text before it has given already. Only HTML shows it.
+    Typeset {
+        lead: String,
+        formula: Math,
+    },
     Code(String),
     /// A picture. Only HTML shows it, so it must say nothing that the text does not.
     Figure {
@@ -57,6 +64,8 @@ pub enum Tone {
     Warn,
     Muted,
     Name,
+    Struck,
+    Inserted,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -145,7 +154,16 @@ impl Math {
 
 impl Document {
     pub fn new(title: impl Into<String>, subtitle: impl Into<String>) -> Self {
-        Self { title: title.into(), subtitle: subtitle.into(), blocks: Vec::new() }
+        Self { title: title.into(), subtitle: subtitle.into(), ..Self::default() }
+    }
+
+    /// Names whoever has checked these rules.
+    pub fn of_law(self, law: &Law) -> Self {
+        let all = law.acts.iter().map(|act| match &act.checked_by {
+            Some(words) => words.clone(),
+            None => format!("The rules of {} do not say who has checked them.", act.name),
+        });
+        Self { checked_by: Vec::from_iter(all.collect::<IndexSet<_>>()), ..self }
     }
 
     pub fn heading(&mut self, text: impl Into<String>) {

@@ -75,11 +75,27 @@ fn block(part: &Block, embedded: bool) -> Tree {
             let joint = if lead.ends_with('=') { "=" } else { "that is," };
             json!({"kind": "working", "lead": lead, "joint": joint, "lines": lines.iter().map(math::typeset).collect::<Tree>()})
         }
+        Block::Typeset { lead, formula } => {
+            block(&Block::Working { lead: lead.clone(), lines: vec![formula.clone()] }, embedded)
+        }
         Block::Code(text) => {
             json!({"kind": "code", "text": text.lines().map(printable).collect::<Vec<_>>().join("\n")})
         }
         Block::Figure { svg, caption } => json!({"kind": "figure", "svg": svg, "caption": caption}),
     }
+}
+
+/// A page with a banner has said there that it has no legal force.
+fn foot(document: &Document) -> String {
+    let has_banner = document.blocks.iter().any(|block| matches!(block, Block::Banner(_)));
+    let force = (!has_banner).then_some("These rules, and what they give, have no legal force.");
+    printable(
+        &force
+            .into_iter()
+            .chain(document.checked_by.iter().map(String::as_str))
+            .collect::<Vec<_>>()
+            .join(" "),
+    )
 }
 
 pub fn render(document: &Document, embedded: bool) -> String {
@@ -89,7 +105,7 @@ pub fn render(document: &Document, embedded: bool) -> String {
         templates.add_template("report.html", include_str!("templates/report.html")).map(|()| templates)
     });
     let blocks: Tree = document.blocks.iter().map(|part| block(part, embedded)).collect();
-    let context = json!({"title": printable(&document.title), "subtitle": printable(&document.subtitle), "blocks": blocks, "embedded": embedded, "style": STYLE});
+    let context = json!({"title": printable(&document.title), "subtitle": printable(&document.subtitle), "blocks": blocks, "embedded": embedded, "style": STYLE, "foot": foot(document)});
     let page = templates.as_ref().map_err(ToString::to_string).and_then(|templates| {
         templates
             .get_template("report.html")

@@ -41,6 +41,8 @@ fn span(span: &Span) -> String {
     match (&span.link, span.tone) {
         _ if span.text.trim().is_empty() => span.text.clone(),
         (Some(Link::Celex(celex)), _) => format!("[{text}]({})", celex_url(celex)),
+        (_, Tone::Struck) => format!("~~{text}~~"),
+        (_, Tone::Inserted) => format!("<ins>{text}</ins>"),
         (_, Tone::Strong | Tone::Bad) if span.text.trim() == span.text => format!("**{text}**"),
         _ => text,
     }
@@ -94,7 +96,7 @@ fn write(block: &Block, parts: &mut Vec<String>) {
             )
         }
         Block::Code(text) => fenced(text),
-        Block::Figure { .. } => return,
+        Block::Figure { .. } | Block::Typeset { .. } => return,
     };
     parts.push(part);
 }

@@ -4,12 +4,15 @@
 //! document. So a report reads the same in every format, and users' text is escaped in one place
 //! for each.
 
+mod conditions;
 pub mod diagnostics;
 pub mod document;
 mod figures;
 pub mod html;
 pub mod markdown;
 mod math;
+mod prose;
+mod redline;
 pub mod reports;
 pub mod template;
 pub mod text;

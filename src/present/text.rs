@@ -19,7 +19,9 @@ pub fn render(document: &Document, colour: bool) -> String {
     page.wrapped(&document.title, Tone::Strong, 0, 0);
     page.wrapped(&document.subtitle, Tone::Muted, 0, 0);
     let mut after_heading = false;
-    for block in document.blocks.iter().filter(|block| !matches!(block, Block::Figure { .. })) {
+    for block in
+        document.blocks.iter().filter(|block| !matches!(block, Block::Figure { .. } | Block::Typeset { .. }))
+    {
         if !after_heading {
             page.out.push('\n');
         }
@@ -38,15 +40,26 @@ fn wrap(text: &str, width: usize) -> Vec<String> {
 }
 
 fn joined(spans: &[Span]) -> String {
-    spans.iter().map(|span| span.text.as_str()).collect()
+    spans.iter().map(|span| marked(span).text).collect()
+}
+
+/// Text has no line to strike with, so it takes the brackets of a word diff.
+fn marked(span: &Span) -> Span {
+    let text = match span.tone {
+        Tone::Struck if !span.text.is_empty() => format!("[-{}-]", span.text),
+        Tone::Inserted if !span.text.is_empty() => format!("{{+{}+}}", span.text),
+        _ => span.text.clone(),
+    };
+    Span { text, ..span.clone() }
 }
 
 impl Page {
     fn paint(&self, text: &str, tone: Tone) -> String {
         let code = match tone {
             Tone::Strong => "1",
-            Tone::Good => "32",
+            Tone::Good | Tone::Inserted => "32",
             Tone::Bad => "1;31",
+            Tone::Struck => "31",
             Tone::Warn => "33",
             Tone::Muted => "2",
             Tone::Name => "36",
@@ -81,7 +94,10 @@ impl Page {
                 0,
             ),
             Block::Banner(text) => self.wrapped(&text.to_uppercase(), Tone::Bad, indent, 0),
-            Block::Table { header, rows } => self.table(header, rows, indent),
+            Block::Table { header, rows } => {
+                let rows: Vec<Vec<Span>> = rows.iter().map(|row| row.iter().map(marked).collect()).collect();
+                self.table(header, &rows, indent);
+            }
             Block::Item { number, title, source, body } => {
                 let mark = number.map(|number| format!("{number:>2}. ")).unwrap_or_default();
                 let (title, start, inner) = (
@@ -116,7 +132,7 @@ impl Page {
                     self.wrapped(line.trim_start(), Tone::Plain, indent + GAP + own, 4);
                 }
             }
-            Block::Figure { .. } => {}
+            Block::Figure { .. } | Block::Typeset { .. } => {}
         }
     }
 

@@ -26,6 +26,8 @@ pub struct ActFile {
     /// Says that the act works by calendar year, so that a bare year is a date: its last day.
     #[serde(default)]
     pub by_calendar_year: bool,
+    /// Who has checked the rules against the law, as a sentence. Every report for print repeats it.
+    pub checked_by: Option<Text>,
     /// The day up to which the rules were checked against the law. A later case has a notice.
     pub current_to: Option<Text>,
     /// Its fuels, with the other names that people use for each. A version can bring more. Leave

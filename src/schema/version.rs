@@ -67,6 +67,11 @@ pub struct VersionFile {
     /// Provisions that this version removes.
     #[serde(default)]
     pub repeal: IndexMap<String, Repeal>,
+    /// What this version did, in a few plain sentences. A diff opens with it.
+    pub summary: Option<Text>,
+    /// Changes that no formula shows, by the clause that they change.
+    #[serde(default)]
+    pub in_words: IndexMap<String, InWords>,
     /// Clauses that no procedure covers, each with the reason.
     #[serde(default)]
     pub not_computed: IndexMap<String, Text>,
@@ -84,6 +89,20 @@ pub struct VersionFile {
 pub struct Citation {
     /// The clause, such as "Annex, point 6".
     pub cite: Text,
+}
+
+/// A change that no formula shows.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct InWords {
+    /// What changed.
+    pub says: Text,
+    /// The procedures whose test it changes, so that equal figures no longer mean the same.
+    #[serde(default)]
+    pub changes_test_of: Vec<Text>,
+    /// The provisions that keep their name, and now mean something else.
+    #[serde(default)]
+    pub redefines: Vec<Text>,
 }
 
 /// The removal of a provision.

@@ -7,6 +7,7 @@ mod calendar;
 mod facts;
 mod refusals;
 mod status;
+mod terms;
 mod verdict;
 mod wordings;
 

@@ -5,7 +5,9 @@ use std::fs::File;
 use acquis::{Case, Comparison, Format, Report, RuleFolder, Rules};
 use serde_json::json;
 
-use crate::support::{RULES, edited, example, harbour, json, path, read, snapshot};
+use crate::support::{
+    RULES, case_of_p, edited, example, harbour, json, made_up, notice_codes, path, read, snapshot,
+};
 
 fn under(case: &str, versions: &[&str]) -> Report {
     let mut comparison = Comparison::default();
@@ -142,6 +144,84 @@ fn a_diff_tells_the_laws_own_changes() {
             .contains(&json!({"row": "bracketed", "column": "slope_min", "old": null, "new": "0.83"}))
     );
     assert_eq!(json(&RULES.diff("93/116", "93/116").unwrap())["provisions"], json!([]));
+}
+
+#[test]
+fn a_diff_of_one_name_takes_what_went_before_and_holds_no_yaml() {
+    let ends = |name: &str| {
+        let tree = json(&RULES.diff_of(name).unwrap());
+        format!("{} {}", tree["from"].as_str().unwrap(), tree["to"].as_str().unwrap())
+    };
+    assert_eq!(
+        ["93/116", "2001/27", "80/1268"].map(ends),
+        ["89/491 93/116", "1999/96 2001/27", "80/1268 1999/100"]
+    );
+    for name in ["89/491", "93/116", "2001/27"] {
+        let report = RULES.diff_of(name).unwrap();
+        snapshot("reports", &format!("diff-{name}"), &report.render(Format::Text));
+        let page = report.render(Format::Html);
+        assert_eq!(page.matches("have no legal force").count(), 1);
+        assert!(!page.contains("by_fuel") && !page.contains("formula:"), "{name}");
+    }
+    let changes = json(&RULES.diff("80/1268", "93/116").unwrap());
+    let mut provisions = changes["provisions"].as_array().unwrap().iter();
+    assert_eq!(provisions.find(|change| change["name"] == "running_mass").unwrap()["change"], "replaced");
+}
+
+#[test]
+fn a_mistyped_figure_in_a_copy_of_the_rules_is_not_passed_off_as_official() {
+    let (file, case) = ("80-1268/1999-100.yaml", example("lpg-car"));
+    let codes = |old: &str, new: &str| {
+        let trace = edited(&RuleFolder::built_in(), file, old, new).rules().unwrap().run(&case).unwrap();
+        notice_codes(&trace).join(" ")
+    };
+    assert_eq!(codes("value: 0.538", "value: 0.583"), "differs_from_built_in");
+    assert_eq!(codes("0.825 * hc", "0.852 * hc"), "differs_from_built_in");
+    // The figure for another fuel, a title, and spacing.
+    assert_eq!(codes("value: 0.654", "value: 0.645"), "");
+    assert_eq!(codes("Reference density of the gas", "Density"), "");
+    assert_eq!(codes("0.825 * hc", "0.8250×hc"), "");
+
+    let draft = edited(&RuleFolder::built_in(), file, "value: 0.538", "value: 0.583").rules().unwrap();
+    let redline = RULES.diff_against(&draft).render(Format::Text);
+    assert!(redline.contains("[-0.538-] {+0.583+} kg/l") && !redline.contains("0.654"), "{redline}");
+}
+
+#[test]
+fn swapping_the_heads_of_two_columns_is_a_change() {
+    let table = |columns: &str| {
+        let provisions = format!(
+            "t: {{table: {{by: '1', columns: {{{columns}}}, rows: {{1: [3, 4]}}}}}}
+             p: {{procedure: {{results: {{r: t.a}}}}}}"
+        );
+        made_up(&provisions, "").rules().unwrap()
+    };
+    let (rules, mut comparison) = (table("a: none, b: none"), Comparison::default());
+    comparison.against = Some(table("b: none, a: none"));
+    let tree = json(&rules.compare(&case_of_p(&[]), &comparison).unwrap());
+    assert_eq!(
+        tree["explanations"][0]["causes"][0]["cells"],
+        json!([{"row": "1", "column": "a", "old": "3", "new": "4"}])
+    );
+}
+
+#[test]
+fn a_draft_that_moves_a_date_is_compared_as_it_runs() {
+    let moved = ("from: 2000-01-01", "from: 2000-07-01");
+    let draft = edited(&RuleFolder::built_in(), "80-1268/1999-100.yaml", moved.0, moved.1);
+    let mut comparison = Comparison::default();
+    comparison.against = Some(draft.rules().unwrap());
+    let tree = json(&RULES.compare(&example("dynamometer").date("2000-03-01"), &comparison).unwrap());
+    assert_eq!([0, 1].map(|column| &tree["columns"][column]["version"]), ["1999/100", "93/116"]);
+    assert_eq!(tree["explanations"][0]["causes"][0]["name"], "dates of 1999/100");
+}
+
+#[test]
+fn a_brief_report_has_the_result_the_version_and_the_notices() {
+    let trace = RULES.run(&example("lpg-car").input("co2", "900")).unwrap();
+    snapshot("reports", "brief", &trace.render_brief(Format::Text));
+    let tree: serde_json::Value = serde_json::from_str(&trace.render_brief(Format::Json)).unwrap();
+    assert_eq!(Vec::from_iter(tree.as_object().unwrap().keys()), ["format", "version", "results", "notices"]);
 }
 
 fn certificate(rules: &Rules, name: &str) -> Report {

@@ -2,6 +2,7 @@
 
 mod batch;
 mod browser;
+mod causes;
 mod cli;
 mod comparing;
 mod diagnostics;

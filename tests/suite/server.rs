@@ -121,7 +121,7 @@ fn every_form_and_page_is_made_and_text_stays_text() {
         ("", "<svg"),
         ("version=2001/27", "Not computed"),
         ("version=93/116&name=dilution_factor", "Used by"),
-        ("from=93/116&to=1999/100", "Repealed"),
+        ("from=93/116&to=1999/100", "repealed by"),
         ("q=9.3.5", "unknown_deviation_table"),
     ] {
         assert!(get(&server, &format!("/browse?{query}")).1.contains(words), "{query}");

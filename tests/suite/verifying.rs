@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use crate::support::{RULES, edited, example, json, path, read, seeded, stored_harbour};
+use crate::support::{RULES, edited, example, json, path, read, seeded, snapshot, stored_harbour};
 
 fn stored(name: &str) -> Value {
     serde_json::from_str(&RULES.run(&example(name)).unwrap().render(Format::Json)).unwrap()
@@ -85,13 +85,55 @@ fn an_altered_value_is_named_even_under_a_new_seal() {
 }
 
 #[test]
-fn other_wording_under_a_whole_seal_is_confirmed_with_a_remark() {
+fn deleting_or_adding_anything_makes_verify_fail_even_under_a_new_seal() {
+    let traces = ["lpg-car", "type-approval", "limits", "etc", "cycle-validation"].map(stored);
+    let parts = ["results", "steps", "requirements", "notices", "selection", "inputs"];
+    let engines = [traces[0]["engine"].as_str().unwrap(), "acquis 0.1.0", "acquis 7.0.0"];
+    proptest!(seeded(300), |(which in 0..traces.len(), part in 0..parts.len(), engine in 0..engines.len(), how in 0..4, at: prop::sample::Index)| {
+        let mut trace = traces[which].clone();
+        trace["engine"] = json!(engines[engine]);
+        let before = trace.clone();
+        match (&mut trace[parts[part]], how) {
+            (_, 0) => drop(trace.as_object_mut().unwrap().remove(parts[part])),
+            (Value::Array(items), 1) if !items.is_empty() => drop(items.remove(at.index(items.len()))),
+            (Value::Array(items), 2) if !items.is_empty() => items.push(at.get(items).clone()),
+            (Value::Array(items), _) => items.push(json!({"code": "made_up", "message": "more"})),
+            (Value::Object(entries), 1) => {
+                let name = entries.keys().nth(at.index(entries.len())).unwrap().clone();
+                entries.remove(&name);
+            }
+            (other, _) => other["made_up"] = json!({"value": true}),
+        }
+        prop_assert_ne!(&trace, &before);
+        prop_assert_eq!(&verify(&RULES, &resealed(trace))["verdict"], "altered");
+    });
+}
+
+#[test]
+fn only_another_release_may_have_other_words_and_they_are_shown() {
     let mut trace = stored("lpg-car");
-    assert_eq!(verify(&RULES, &trace)["remarks"], json!([]));
+    assert_eq!(verify(&RULES, &trace)["wording"], json!([]));
     trace["selection"][0]["reason"] = json!("as another release put it");
-    assert_eq!(verify(&RULES, &trace)["difference"]["path"], "selection[0].reason");
+    assert_eq!(verify(&RULES, &resealed(trace.clone()))["difference"]["path"], "selection[0].reason");
+    trace["engine"] = json!("acquis 7.0.0");
+    assert_eq!(verify(&RULES, &trace)["verdict"], "altered");
     let found = verify(&RULES, &resealed(trace));
-    assert!(found["verdict"] == "confirmed" && found["remarks"].to_string().contains("not word for word"));
+    assert_eq!(
+        (&found["verdict"], &found["wording"][0]["stored"]),
+        (&json!("confirmed"), &json!("as another release put it"))
+    );
+}
+
+#[test]
+fn a_later_version_that_gives_another_result_is_told_first() {
+    let amendment = "format: 1\nversion: 2000/1\ntitle: Later\namends: 1999/100\nstanding: official\napplies: {accepted: {from: 2000-02-01, cite: Article 1}}\n\
+                     extend:\n  reference_density: {by_fuel: {lpg: {value: 0.6}}}\n";
+    let rules = RuleFolder::built_in().with_file("80-1268/later.yaml", amendment).rules().unwrap();
+    let report = rules.verify("trace", stored("lpg-car").to_string().as_bytes()).unwrap();
+    // 10.65267 × 0.538 / 0.6 = 9.552
+    let text = report.render(Format::Text);
+    assert!(report.passed() && text.contains("10.7") && text.contains("9.6"), "{text}");
+    snapshot("reports", "verify-today", &text);
 }
 
 #[test]

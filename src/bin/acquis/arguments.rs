@@ -34,6 +34,9 @@ pub enum Command {
         /// Apply this version, whatever the date
         #[arg(long, value_name = "VERSION")]
         under: Option<String>,
+        /// Give only the results, the version and the notices
+        #[arg(long)]
+        brief: bool,
         #[command(flatten)]
         output: Output,
     },
@@ -56,12 +59,16 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// List what the law changed between two versions, provision by provision
+    /// Show what the law changed, as a redline
     Diff {
-        /// The earlier version
-        from: String,
+        /// The earlier version; or, alone, a version to set against the one before it, or an act
+        #[arg(required_unless_present = "against", conflicts_with = "against")]
+        from: Option<String>,
         /// The later version
-        to: String,
+        to: Option<String>,
+        /// Show what a proposal, or the draft in a folder, changes in the rules
+        #[arg(long, value_name = "PROPOSAL|DIR")]
+        against: Option<PathBuf>,
         #[command(flatten)]
         known: Known,
         #[command(flatten)]

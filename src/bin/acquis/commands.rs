@@ -120,9 +120,11 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
     let rules = || folder.as_ref().map_or_else(Rules::built_in, Rules::from_folder);
     let files = || folder.as_ref().map_or_else(|| Ok(RuleFolder::built_in()), RuleFolder::open);
     match command {
-        Command::Run { case, under, output } => {
+        Command::Run { case, under, brief, output } => {
             let trace = rules()?.run(&set(case.read(&output)?, under.as_ref(), Case::under))?;
-            output.write(ReportFormat::Text, |format| trace.render(format))?;
+            output.write(ReportFormat::Text, |format| {
+                if brief { trace.render_brief(format) } else { trace.render(format) }
+            })?;
         }
         Command::Compare { case, under, readings, on, against, output } => {
             let (rules, mut comparison) = (rules()?, Comparison::default());
@@ -130,8 +132,15 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
             comparison.against = against.map(|named| draft(&rules, &named)).transpose()?;
             return report(&rules.compare(&case.read(&output)?, &comparison)?, &output);
         }
-        Command::Diff { from, to, known, output } => {
-            return report(&known.of(rules()?)?.diff(&from, &to)?, &output);
+        Command::Diff { from, to, against, known, output } => {
+            let rules = known.of(rules()?)?;
+            let changes = match (from, to, against) {
+                (Some(from), Some(to), _) => rules.diff(&from, &to)?,
+                (Some(name), None, _) => rules.diff_of(&name)?,
+                (None, _, Some(named)) => rules.diff_against(&known.of(draft(&rules, &named)?)?),
+                (None, _, None) => unreachable!("the parser asks for one of them"),
+            };
+            return report(&changes, &output);
         }
         Command::Versions { act, day, set, output } => {
             return report(

@@ -24,7 +24,7 @@ pub fn cited(wording: &Wording) -> Vec<&str> {
 }
 
 /// Sorts clauses by their words and numbers, so that 9.2 comes before 10.
-fn order(clause: &str) -> Vec<(u32, String)> {
+pub fn order(clause: &str) -> Vec<(u32, String)> {
     let parts = clause.split([' ', ',', '.', '(', ')']).filter(|part| !part.is_empty());
     parts
         .map(|part| part.parse().map_or_else(|_| (0, part.to_owned()), |number| (number, String::new())))

@@ -1,18 +1,20 @@
-//! The report of a comparison: the results in columns, then why each moved.
+//! The report of a comparison: why each result moved, the results in columns, then the changes in full.
 
 use indexmap::IndexSet;
 
-use super::{diff, run};
+use super::{diff, reasons, run};
 use crate::amend::Law;
-use crate::analyse::changes::Kind;
+use crate::analyse::causes::{Cause, Explanation};
+use crate::analyse::changes::{Change, Kind, Unseen};
 use crate::analyse::compare::{Column, Comparison};
-use crate::analyse::shares::{Cause, Explanation};
-use crate::base::words::series;
 use crate::present::document::{Block, Document, NO_HEADER, Span, Tone, brief, figure, paragraph, signed};
 
 pub fn document(law: &Law, comparison: &Comparison) -> Document {
     let columns = &comparison.columns;
     let mut page = run::opening(comparison.title.as_deref(), &comparison.subject, "compared");
+    let fuel = comparison.subject.fuel.as_deref();
+    let is_one_pair = comparison.explanations.len() == 1;
+    comparison.explanations.iter().for_each(|explanation| lead(explanation, fuel, is_one_pair, &mut page));
     let header: Vec<&str> =
         [""].into_iter().chain(columns.iter().map(|column| column.label.as_str())).collect();
     page.section("Results", &header, result_rows(columns));
@@ -20,15 +22,15 @@ pub fn document(law: &Law, comparison: &Comparison) -> Document {
     helps
         .into_iter()
         .for_each(|help| page.say(format!("Where there is no answer: {}.", help.replace('\n', "; "))));
+    let notices = columns.iter().flat_map(|column| {
+        column.notices.iter().map(|notice| [vec![column.label.clone().into()], run::notice(notice)].concat())
+    });
+    page.section("Notices", NO_HEADER, notices);
     comparison.explanations.iter().for_each(|explanation| explain(law, explanation, &mut page));
     let wordings = columns.iter().flat_map(|column| {
         column.wordings.iter().map(|timing| [vec![column.label.clone().into()], run::timing(timing)].concat())
     });
     page.section("Wording applied", NO_HEADER, wordings);
-    let notices = columns.iter().flat_map(|column| {
-        column.notices.iter().map(|notice| [vec![column.label.clone().into()], run::notice(notice)].concat())
-    });
-    page.section("Notices", NO_HEADER, notices);
     run::inputs(&mut page, &comparison.inputs);
     let is_alone = columns.iter().filter(|column| column.refusal.is_none()).count() < 2;
     let rest = if is_alone { "Steps" } else { "Steps that did not change" };
@@ -97,23 +99,44 @@ fn result_rows(columns: &[Column]) -> Vec<Vec<Span>> {
     rows
 }
 
-fn explain(law: &Law, explanation: &Explanation, page: &mut Document) {
-    page.heading(format!("From {} to {}", explanation.from, explanation.to));
-    let moved = series(explanation.moved.iter().map(|name| format!("`{name}`")), "and");
-    page.say(match (&explanation.moved[..], &explanation.no_difference[..]) {
-        ([], []) => "Nothing moved, and no provision on the path of these results was amended.".to_owned(),
-        ([], _) => "Nothing moved.".to_owned(),
-        _ => format!("What moved: {moved}."),
-    });
-    if let Some([old, new]) = &explanation.method {
-        page.say(Tone::Warn.of(format!("The method itself changed, from {old} to {new}.")));
+/// A sentence for each result that moved, and what the figures do not show.
+fn lead(explanation: &Explanation, fuel: Option<&str>, is_one_pair: bool, page: &mut Document) {
+    let Explanation { from, to, moves, not_computed, method, .. } = explanation;
+    let mut lines: Vec<Span> =
+        moves.iter().map(|moved| reasons::sentence(explanation, moved, fuel).into()).collect();
+    if lines.is_empty() && (is_one_pair || !not_computed.is_empty() || method.is_some()) {
+        lines.push("Nothing moved.".into());
     }
-    let (main, attendant): (Vec<&Cause>, Vec<&Cause>) =
-        explanation.causes.iter().partition(|cause| cause.change.old.is_some() && cause.change.new.is_some());
+    for Unseen { act, clause, says, .. } in not_computed {
+        let warning = format!(
+            "The test itself changed ({act}, {clause}), so equal figures do not mean an equal test. {says}"
+        );
+        lines.push(Tone::Warn.of(warning));
+    }
+    if let Some([old, new]) = method {
+        lines.push(Tone::Warn.of(format!("The method itself changed, from {old} to {new}.")));
+    }
+    if !lines.is_empty() {
+        page.heading(format!("From {from} to {to}"));
+    }
+    lines.into_iter().for_each(|line| page.say(line));
+}
+
+fn explain(law: &Law, explanation: &Explanation, page: &mut Document) {
+    page.heading(format!("The changes from {} to {}", explanation.from, explanation.to));
+    match (&explanation.moved[..], &explanation.causes[..], &explanation.no_difference[..]) {
+        ([], [], []) => page.say("No provision on the path of these results was amended."),
+        ([], [_, ..], _) => page.say("Each of these changes would move a result without the others."),
+        _ => {}
+    }
+    let (main, attendant): (Vec<&Cause>, Vec<&Cause>) = explanation.causes.iter().partition(|cause| {
+        cause.alone.is_some() || (cause.change.old.is_some() && cause.change.new.is_some())
+    });
     shares(explanation, &main, page);
     for cause in main {
         let mut item = diff::item(law, &cause.change, "");
-        if let (Block::Item { body, .. }, None) = (&mut item, &cause.alone) {
+        let is_provision = cause.change.new.as_ref().is_some_and(|new| new.wording.is_some());
+        if let (Block::Item { body, .. }, None, true) = (&mut item, &cause.alone, is_provision) {
             body.push(paragraph(
                 Tone::Muted
                     .of("It cannot be applied without the other changes, so it has no share of its own."),
@@ -121,7 +144,7 @@ fn explain(law: &Law, explanation: &Explanation, page: &mut Document) {
         }
         page.blocks.push(item);
     }
-    let line = |change: &crate::analyse::changes::Change| {
+    let line = |change: &Change| {
         vec![
             Tone::Name.of(&change.name),
             change.word().into(),

@@ -6,6 +6,7 @@ pub mod clauses;
 pub mod compare;
 pub mod diff;
 pub mod examples;
+mod reasons;
 pub mod run;
 pub mod show;
 mod steps;

@@ -12,7 +12,8 @@ use crate::present::figures;
 use crate::schema::provision::Standing;
 use crate::select::{Standpoint, Status, Timing};
 
-pub fn document(law: &Law, line: &Line, trace: &Trace) -> Document {
+/// The results, the version and the notices alone.
+pub fn brief_document(trace: &Trace) -> Document {
     let subject = &trace.subject;
     let mut page = opening(trace.case.title.as_deref(), subject, &format!("under {}", trace.version));
     let results = trace.results.iter().map(|(name, outcome)| {
@@ -24,15 +25,20 @@ pub fn document(law: &Law, line: &Line, trace: &Trace) -> Document {
         ]
     });
     page.section("Result", NO_HEADER, results);
+    page.section("Notices", NO_HEADER, trace.notices.iter().map(notice));
+    page
+}
+
+pub fn document(law: &Law, line: &Line, trace: &Trace) -> Document {
+    let (subject, mut page) = (&trace.subject, brief_document(trace));
     page.section(
-        "",
+        if trace.notices.is_empty() { "" } else { "Requirements" },
         &["Requirement", "Value", "Limit", "Margin", "Verdict"],
         trace.requirements.iter().map(requirement),
     );
     page.blocks.extend(figures::margins(&trace.requirements));
 
     version_applied(&mut page, law, line, trace);
-    page.section("Notices", NO_HEADER, trace.notices.iter().map(notice));
     inputs(&mut page, &trace.inputs);
     page.heading("Steps");
     page.blocks.extend(steps(law, trace));

@@ -7,7 +7,7 @@ use crate::amend::Law;
 use crate::base::words::counted;
 use crate::evaluate::trace::{Rounding, Shown, Step, StepKind, Trace};
 use crate::present::document::{Block, Math, Tone, brief, figure, paragraph, short, table};
-use crate::present::figures;
+use crate::present::{conditions, figures};
 
 /// The most items of a list that are written into a formula.
 const LISTED: usize = 4;
@@ -93,17 +93,20 @@ fn result(step: &Step) -> String {
     figure(value_of(step), step.unit.as_deref()) + approximate_mark(step)
 }
 
-/// A formula, then the same with its values in, unless that says nothing new.
-fn spelled_out(text: &str, step: &Step) -> Vec<Math> {
+/// A step's values, as they are put into its formulas.
+fn values(step: &Step) -> IndexMap<String, String> {
     let inline = |value: &Shown| match value {
         Shown::Summary(summary) => format!("[{} values]", summary.count),
         Shown::List(items) if items.len() > LISTED => format!("[{} values]", items.len()),
         Shown::Text(word) if value.number().is_none() => format!("\"{word}\""),
         other => brief(other),
     };
-    let values: IndexMap<String, String> =
-        step.values.iter().map(|(name, value)| (name.clone(), inline(value))).collect();
-    let filled = Math::Formula(text.to_owned(), values);
+    step.values.iter().map(|(name, value)| (name.clone(), inline(value))).collect()
+}
+
+/// A formula, then the same with its values in, unless that says nothing new.
+fn spelled_out(text: &str, step: &Step) -> Vec<Math> {
+    let filled = Math::Formula(text.to_owned(), values(step));
     if filled.text() == text { vec![filled] } else { vec![Math::formula(text), filled] }
 }
 
@@ -114,7 +117,8 @@ fn substitutions(step: &Step) -> Option<Block> {
 }
 
 fn calculation(step: &Step) -> Vec<Block> {
-    let mut body: Vec<Block> = step.when.iter().map(|when| lines("since", spelled_out(when, step))).collect();
+    let since = |when: &String| paragraph(format!("since {}", conditions::words(when, &values(step))));
+    let mut body: Vec<Block> = step.when.iter().map(since).collect();
     body.extend(substitutions(step));
     let mut chain = step.formula.as_deref().map_or_else(Vec::new, |text| spelled_out(text, step));
     match &step.rounding {

@@ -1,5 +1,7 @@
 //! The report of a verification.
 
+use crate::analyse::collation::Mismatch;
+use crate::analyse::impacts::Moved;
 use crate::analyse::verify::{Verdict, Verification};
 use crate::base::words::quoted;
 use crate::present::document::{Document, NO_HEADER, Span, Tone};
@@ -13,6 +15,17 @@ pub fn document(verification: &Verification) -> Document {
             "the trace is intact, but was computed under other provisions",
         ),
     };
+    if let Some(today) = &verification.today {
+        let under = today.version.as_ref().map_or_else(String::new, |version| format!(", under {version}"));
+        page.say(
+            Tone::Warn
+                .of(format!("The rules have grown since, and now give this case another answer{under}.")),
+        );
+        let row = |moved: &Moved| {
+            vec![Tone::Name.of(&moved.name), moved.before.as_str().into(), Tone::Strong.of(&moved.after)]
+        };
+        page.section("", &["", "In the trace", "Now"], today.results.iter().map(row));
+    }
     page.section(
         "Provisions that differ",
         NO_HEADER,
@@ -25,11 +38,16 @@ pub fn document(verification: &Verification) -> Document {
             quoted(tree.as_str().map_or_else(|| tree.to_string(), str::to_owned))
         })
     };
-    let difference = verification
-        .difference
+    let row =
+        |found: &Mismatch| vec![Tone::Name.of(&found.path), value(&found.stored), value(&found.recomputed)];
+    let header = ["Place", "In the trace", "Recomputed"];
+    page.section("First value that differs", &header, verification.difference.iter().map(row));
+    let whole = |tree: &serde_json::Value| Span::from(tree.as_str().unwrap_or(""));
+    let words = verification
+        .wording
         .iter()
-        .map(|first| vec![Tone::Name.of(&first.path), value(&first.stored), value(&first.recomputed)]);
-    page.section("First value that differs", &["Place", "In the trace", "Recomputed"], difference);
+        .map(|found| vec![Tone::Name.of(&found.path), whole(&found.stored), whole(&found.recomputed)]);
+    page.section("Another release wrote it, in other words than this one", &header, words);
     verification.remarks.iter().for_each(|remark| page.say(remark));
     page
 }

@@ -100,6 +100,25 @@ pub enum Shape {
     Call(String, Vec<Ast>),
 }
 
+impl Ast {
+    /// Its span in its formula, widened over the brackets that it opens or closes.
+    pub fn balanced(&self, text: &str) -> Range<usize> {
+        let (mut open, mut span) = (0, self.span.clone());
+        for byte in text[self.span.clone()].bytes() {
+            match byte {
+                b'(' => open += 1,
+                b')' if open > 0 => open -= 1,
+                b')' => span.start = text[..span.start].rfind('(').unwrap_or(span.start),
+                _ => {}
+            }
+        }
+        for _ in 0..open {
+            span.end = text[span.end..].find(')').map_or(span.end, |at| span.end + at + 1);
+        }
+        span
+    }
+}
+
 /// What is wrong with some bytes of a formula.
 #[derive(Debug)]
 pub struct Fault {
@@ -117,6 +136,19 @@ impl Fault {
 
 pub fn parse(text: &str) -> Result<Ast, Fault> {
     build(&tokens::tokenize(text)?)
+}
+
+/// A text that is the same however a formula is spaced, and its figures and signs are spelled. Any other text stays as it is.
+pub fn spelling(text: &str) -> String {
+    let Ok(tokens) = tokens::tokenize(text) else { return text.to_owned() };
+    let spell = |token: &Token| match &token.kind {
+        Kind::Number(number) if number.to_string().parse().is_ok_and(|same: Number| same == *number) => {
+            number.to_string()
+        }
+        Kind::Binary(operator) => format!("<{operator:?}>"),
+        _ => text[token.span.clone()].to_owned(),
+    };
+    tokens.iter().map(spell).collect::<Vec<_>>().join(" ")
 }
 
 /// A value with its limits; or, with no limits, a plain condition.
