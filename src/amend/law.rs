@@ -8,7 +8,6 @@ use super::act::Act;
 use super::files::Files;
 use super::line::Line;
 use super::version::{Corrigendum, Publication, Version};
-use super::wording::Wording;
 use crate::base::date::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::names::VersionName;
@@ -118,21 +117,6 @@ impl Law {
     /// The same law with other units.
     pub fn with_units(&self, units: &Arc<Units>) -> Self {
         Self { units: Arc::clone(units), ..self.clone() }
-    }
-
-    /// Whether a wording prescribes something else than the built-in rules have for its version, on a day and for a fuel.
-    pub fn departs_from_built_in(&self, wording: &Wording, day: Date, fuel: Option<&str>) -> bool {
-        let version =
-            self.built_in.and_then(|law| law.versions.iter().find(|version| version.name == wording.version));
-        let own = version.and_then(|version| {
-            version
-                .on(Some(day.max(version.accepted.date)))
-                .period
-                .provisions
-                .get(&wording.key)?
-                .wording(fuel)
-        });
-        own.is_some_and(|own| !own.computes_as(wording))
     }
 
     pub fn proposals(&self) -> impl Iterator<Item = &Arc<Version>> {

@@ -12,6 +12,7 @@ mod bodies;
 mod calls;
 mod compiler;
 mod dated;
+mod departures;
 pub mod expr;
 mod expression;
 mod faults;
@@ -58,10 +59,6 @@ pub struct Basis<'a> {
 impl<'a> Basis<'a> {
     pub fn compile(self) -> Result<Program, Diagnostics> {
         stack::with_room(|| Compiler::new(Some(self), &self.law.units).procedure())
-    }
-
-    fn departs(&self, wording: &Wording) -> bool {
-        self.law.departs_from_built_in(wording, self.edition.period.days.from, self.fuel)
     }
 
     /// The provision that a name means in this procedure, with its rank.

@@ -32,7 +32,6 @@ impl Compiler<'_> {
         let wording = basis.wording(basis.procedure)?;
         let spec = wording.procedure()?;
         self.program.procedure = Some(Arc::clone(wording));
-        self.program.departs = basis.departs(wording);
         self.program.fuel = basis.fuel.map(str::to_owned);
         self.needs_date_for(basis.undated(&wording.key));
         if spec.results.is_empty() {
@@ -57,6 +56,7 @@ impl Compiler<'_> {
                 is_complete &= self.resolve(&fact.key, PROCEDURE, &fact.place).is_some();
             }
         }
+        self.program.departures = basis.departures(&self.program);
         is_complete.then(|| self.link_alternatives(ROOT))?
     }
 

@@ -35,8 +35,8 @@ pub struct Program {
     /// None for a formula that stands alone.
     pub procedure: Option<Arc<Wording>>,
     pub fuel: Option<String>,
-    /// Whether the built-in rules have something else for the procedure itself.
-    pub departs: bool,
+    /// What the built-in rules have otherwise, beside its nodes.
+    pub departures: Vec<String>,
     /// Findings that are for the rules' author alone. Those of a node go with the results too.
     pub warnings: Diagnostics,
     /// The most operators that wait for each other while it is evaluated.

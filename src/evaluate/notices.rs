@@ -5,7 +5,6 @@ use indexmap::IndexSet;
 use super::machine::{FrameId, Machine};
 use super::trace;
 use crate::amend::Act;
-use crate::amend::wording::Wording;
 use crate::base::date::Date;
 use crate::base::diagnostic::Code;
 use crate::base::value::Value;
@@ -40,6 +39,16 @@ pub enum NoticeCode<'p> {
 impl<'p> NoticeCode<'p> {
     /// Those that a trace of the first release lacks, though its case may now raise them.
     pub const SINCE_FIRST_RELEASE: [Self; 3] = [Self::Unsettled, Self::UnitMismatch, Self::NoEffect];
+
+    /// Those that may come or go when nothing changes but the dates of versions, and the facts that they turn on.
+    pub const OF_THE_CALENDAR: [Self; 6] = [
+        Self::VersionNotApplicable,
+        Self::BeyondReview,
+        Self::AmendmentNotEncoded,
+        Self::UnusedInput,
+        Self::ImplausibleInput,
+        Self::DiffersFromBuiltIn,
+    ];
 
     pub fn name(self) -> &'p str {
         match self {
@@ -163,7 +172,8 @@ impl<'p> Machine<'p> {
             self.unconfirmed.push(id);
         }
         if node.departs {
-            self.raise_departure(&node.wording);
+            let wording = &node.wording;
+            self.raise_departure(&wording.key, || format!("`{}` ({})", wording.key, wording.citation()));
         }
         for finding in &node.findings {
             let code = if finding.code == Code::UnitMismatch {
@@ -182,13 +192,9 @@ impl<'p> Machine<'p> {
     }
 
     #[cold]
-    fn raise_departure(&mut self, wording: &'p Wording) {
-        self.raise(NoticeCode::DiffersFromBuiltIn, &wording.key, |_| {
-            format!(
-                "`{}` ({}) is not what the built-in rules have for that version; check it against the act",
-                wording.key,
-                wording.citation()
-            )
+    fn raise_departure(&mut self, subject: &'p str, named: impl FnOnce() -> String) {
+        self.raise(NoticeCode::DiffersFromBuiltIn, subject, |_| {
+            format!("{} is not as the built-in rules have it; check it against the act", named())
         });
     }
 
@@ -205,8 +211,8 @@ impl<'p> Machine<'p> {
     #[inline(always)]
     pub fn review(&mut self, footing: Footing<'p>, facts: &Facts) {
         let version = footing.version();
-        if let (true, Some(procedure)) = (self.program.departs, &self.program.procedure) {
-            self.raise_departure(procedure);
+        for departure in &self.program.departures {
+            self.raise_departure(departure, || departure.clone());
         }
         if let Some(proposal) = &version.rests_on_proposal {
             self.raise(NoticeCode::Proposal, "", |_| {

@@ -175,6 +175,7 @@ impl<'p> Machine<'p> {
             cite: wording.cite.clone(),
             act: wording.version.to_string(),
             standing: wording.standing,
+            departs: node.departs,
             context: self.context(id, frame),
             when: None,
             formula: formulas.first().map(|formula| formula.text.clone()).filter(|text| !text.is_empty()),

@@ -192,6 +192,9 @@ pub struct Step {
     /// The act that worded it.
     pub act: String,
     pub standing: Standing,
+    /// The built-in rules have something else for that act, so its standing may not be earned.
+    #[serde(skip)]
+    pub departs: bool,
     /// The row, round or substitution that it was applied in.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub context: Option<String>,

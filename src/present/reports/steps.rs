@@ -6,7 +6,7 @@ use super::run::{source, verdict};
 use crate::amend::Law;
 use crate::base::words::counted;
 use crate::evaluate::trace::{Rounding, Shown, Step, StepKind, Trace};
-use crate::present::document::{Block, Math, Tone, brief, figure, paragraph, short, table};
+use crate::present::document::{Block, Math, Span, Tone, brief, figure, paragraph, short, table};
 use crate::present::{conditions, figures};
 
 /// The most items of a list that are written into a formula.
@@ -25,12 +25,12 @@ pub fn steps(law: &Law, trace: &Trace) -> Vec<Block> {
         }
         let context = step.context.iter().map(|context| Tone::Muted.of(format!(" [{context}]")));
         let title = [step.title.clone().into()].into_iter().chain(context).collect();
-        items.push(Block::Item {
-            number: Some(number),
-            title,
-            source: source(law, &step.act, &step.cite, step.standing),
-            body,
-        });
+        let source = if step.departs {
+            Span { tone: Tone::Warn, ..Span::citation(law, &step.act, &format!("{} (edited)", step.cite)) }
+        } else {
+            source(law, &step.act, &step.cite, step.standing)
+        };
+        items.push(Block::Item { number: Some(number), title, source, body });
     }
     items
 }
