@@ -59,6 +59,19 @@ pub fn collate(stored: &Tree, mut recomputed: Tree, is_intact: bool) -> Collatio
     Collation { first: values.into_iter().next(), first_result, wording, remarks }
 }
 
+/// The first place at which the working differs, leaving aside all that turns on the versions' dates.
+pub fn first_in_working(stored: &Tree, recomputed: &Tree) -> Option<Mismatch> {
+    let [stored, recomputed] = [stored, recomputed].map(|trace| {
+        let mut trace = trace.clone();
+        take_notices(&mut trace, |code| NoticeCode::OF_THE_CALENDAR.iter().any(|own| own.name() == code));
+        if let Some(keys) = trace.as_object_mut() {
+            keys.retain(|key, _| !["selection", "wordings", "inputs", "rules"].contains(&key.as_str()));
+        }
+        trace
+    });
+    collate(&stored, recomputed, true).first
+}
+
 fn take_notices(trace: &mut Tree, is_taken: impl Fn(&str) -> bool) -> Vec<Tree> {
     let Some(notices) = trace.get_mut("notices").and_then(Tree::as_array_mut) else { return Vec::new() };
     notices.extract_if(.., |notice| notice["code"].as_str().is_some_and(&is_taken)).collect()

@@ -94,13 +94,25 @@ pub fn verify(whole: &Rulebook, source: &Arc<Source>) -> Result<Verification, Di
     let is_recomputed = found.is_some();
     let Collation { first, first_result, wording, remarks: more } = found.unwrap_or_default();
     remarks.extend(more);
+    let working = computed
+        .as_ref()
+        .ok()
+        .filter(|_| is_intact && !changed.is_empty())
+        .and_then(|computed| collation::first_in_working(&stored, &computed.trace.sealed()));
+    // Other dates can select another version, but cannot change the working under the same one.
+    let is_unexplained = changed.iter().all(|name| name.starts_with("dates of "))
+        && computed.as_ref().is_ok_and(|computed| stored["version"] == computed.trace.version);
     let (verdict, difference) = match first {
+        _ if working.is_some() && is_unexplained => (Verdict::Altered, working.clone()),
         _ if is_intact && !changed.is_empty() => (Verdict::RulesChanged, first_result),
         None if is_intact && is_recomputed => (Verdict::Confirmed, None),
         difference => (Verdict::Altered, difference),
     };
     remarks.extend(match (verdict, &difference, is_recomputed) {
-        (Verdict::RulesChanged, None, true) => Some("The results are the same under the rules as they are now.".to_owned()),
+        (Verdict::RulesChanged, None, true) => Some(working.map_or_else(
+            || "The results are the same under the rules as they are now, and so is every step.".to_owned(),
+            |found| format!("The results are the same under the rules as they are now, but `{}` is not.", found.path),
+        )),
         (Verdict::Altered, None, true) => Some("Every computed value holds, but the seal does not: a value that feeds none, such as the title, or the seal itself was changed.".to_owned()),
         _ => None,
     });

@@ -150,6 +150,17 @@ fn changed_rules_are_named() {
 }
 
 #[test]
+fn other_dates_do_not_excuse_another_working() {
+    let moved = ("from: 2000-01-01, cite: Article 2(1)", "from: 1999-12-01, cite: Article 2(1)");
+    let rules = edited(&RuleFolder::built_in(), "80-1268/1999-100.yaml", moved.0, moved.1).rules().unwrap();
+    for (place, forged) in [("/results/fc/value", json!("5.0")), ("/steps", json!([]))] {
+        let mut trace = stored("lpg-car");
+        *trace.pointer_mut(place).unwrap() = forged;
+        assert_eq!(verify(&rules, &resealed(trace))["verdict"], "altered");
+    }
+}
+
+#[test]
 fn a_comment_another_provision_or_a_later_amendment_leaves_a_trace_valid() {
     let (rules, file) = (RuleFolder::built_in(), "80-1268/1999-100.yaml");
     let amendment = "format: 1\nversion: 2000/1\ntitle: Later\namends: 1999/100\nstanding: official\napplies: {accepted: {from: 2000-02-01, cite: Article 1}}\n\

@@ -12,7 +12,7 @@ pub fn document(verification: &Verification) -> Document {
         Verdict::Altered => Document::new("The trace was altered", "it is not what the engine wrote"),
         Verdict::RulesChanged => Document::new(
             "The rules have changed",
-            "the trace is intact, but was computed under other provisions",
+            "the seal holds, but only the rules that the trace names can confirm it",
         ),
     };
     if let Some(today) = &verification.today {
