@@ -66,7 +66,7 @@ pub struct Quotation {
 }
 
 /// A change that no formula shows.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Unseen {
     pub act: VersionName,
     pub clause: String,
@@ -115,9 +115,12 @@ impl Quotation {
 }
 
 /// A cell that differs between two wordings of a table.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct CellChange {
     pub row: String,
+    /// The row that `old` was read in, where a case falls in another on each side.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub old_row: Option<String>,
     pub column: String,
     pub old: Option<String>,
     pub new: Option<String>,
@@ -143,6 +146,9 @@ pub struct Change {
     /// The earlier of the two wordings is back, since the other was only for a time.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub lapsed: bool,
+    /// It is seen from the later side: the act did the opposite.
+    #[serde(skip)]
+    pub is_backwards: bool,
     /// It exists on both sides, but arises for the fuel on only one.
     #[serde(skip)]
     pub is_of_scope: bool,
@@ -157,7 +163,42 @@ impl Change {
     }
 
     pub fn word(&self) -> &'static str {
-        if self.lapsed { "lapsed" } else { self.change.word() }
+        match self.change {
+            _ if self.lapsed => "lapsed",
+            Kind::Added if self.is_backwards => "not yet repealed",
+            Kind::Repealed if self.is_backwards => "not yet added",
+            Kind::Replaced if self.is_backwards => "not yet replaced",
+            kind => kind.word(),
+        }
+    }
+
+    /// The same, as a draft's own edit of an act's file.
+    pub fn into_edit(self) -> Self {
+        let shown = self.new.as_ref().or(self.old.as_ref()).expect("a change has a side");
+        let (act, clause) = (shown.act.clone(), shown.cite.clone());
+        Self { act, clause, is_edit: true, is_backwards: false, lapsed: false, ..self }
+    }
+
+    /// Where the later side only restates what an act before it changed, that act is the author.
+    pub fn traced(mut self, sides: [Edition<'_>; 2], fuel: Option<&str>) -> Self {
+        let (later, quoted) = if self.is_backwards { (sides[0], &self.old) } else { (sides[1], &self.new) };
+        let wording = quoted.as_ref().and_then(|quoted| quoted.wording.as_ref());
+        let Some(wording) =
+            wording.filter(|_| !self.is_edit && !self.lapsed && self.change != Kind::Restated)
+        else {
+            return self;
+        };
+        let day = later.period.days.from.max(later.version.accepted.date);
+        let steps = Version::between(sides[0].version, sides[1].version);
+        let same = steps.iter().rev().map_while(|version| {
+            let edition = version.on(Some(day));
+            Some((edition.wording(&self.name, fuel).filter(|own| own.prescribes_as(wording))?, edition))
+        });
+        if let Some(found) = same.last().and_then(|(first, edition)| author(&self.name, Some(first), edition))
+        {
+            (self.act, self.clause) = found;
+        }
+        self
     }
 
     /// The change from one wording to another, if there is any. `sides` are the texts that they stand in.
@@ -175,8 +216,8 @@ impl Change {
             (_, None) => Kind::Repealed,
         };
         let [from, to] = sides.map(|side| side.version);
-        let is_twin =
-            from.name == to.name && !std::ptr::eq(from, to) && sides[0].period.days == sides[1].period.days;
+        let share_a_day = sides[0].period.days.shared_with(sides[1].period.days).is_some();
+        let is_twin = from.name == to.name && !std::ptr::eq(from, to) && share_a_day;
         let is_edit = is_twin
             || old.zip(new).is_some_and(|(old, new)| old.version == new.version && old.days == new.days);
         let is_backwards = if from.name == to.name {
@@ -218,6 +259,7 @@ impl Change {
             is_input: shown.input().is_some(),
             is_edit,
             lapsed: lapsed.is_some(),
+            is_backwards: is_backwards && !is_edit,
             is_of_scope: false,
             meaning: None,
         })
@@ -263,6 +305,7 @@ fn cells(old: &Table, new: &Table) -> Vec<CellChange> {
     let all = rows.iter().flat_map(|row| columns.iter().map(move |column| (*row, *column)));
     all.map(|(row, column)| CellChange {
         row: row.clone(),
+        old_row: None,
         column: column.clone(),
         old: cell(old, row, column),
         new: cell(new, row, column),
@@ -337,7 +380,9 @@ fn by_fuel(key: &str, sides: [Edition<'_>; 2]) -> Vec<(Vec<String>, Change)> {
     }
     let is_whole = groups.len() == 1;
     let changes = groups.into_iter().filter_map(|(fuels, [old, new])| {
-        Some((if is_whole { Vec::new() } else { fuels }, Change::between(old.as_ref(), new.as_ref(), sides)?))
+        let change = Change::between(old.as_ref(), new.as_ref(), sides)?;
+        let change = change.traced(sides, fuels.first().map(String::as_str));
+        Some((if is_whole { Vec::new() } else { fuels }, change))
     });
     changes.collect()
 }

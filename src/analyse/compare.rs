@@ -3,7 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
-use super::causes::{self, Explanation};
+use super::causes::{self, Explanation, Gap};
 use super::sides::{Plan, Side};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, without_repeats};
 use crate::base::limits;
@@ -25,6 +25,8 @@ pub struct Comparison {
     pub columns: Vec<Column>,
     /// From each column that answers to the next that does.
     pub explanations: Vec<Explanation>,
+    /// Neighbouring columns of which only one answers.
+    pub gaps: Vec<Gap>,
     /// The value of each step in each column; those that changed come first.
     pub steps: Vec<StepRow>,
     pub inputs: Vec<trace::Input>,
@@ -116,10 +118,20 @@ pub fn compare(book: &Rulebook, case: &Case, plan: Plan<'_>) -> Result<Compariso
             .windows(2)
             .map(|pair| causes::explain(pair[0], pair[1]))
             .collect::<Result<_, _>>()?,
+        gaps: gaps(&sides, &outcomes),
         steps: step_rows(&outcomes),
         inputs: inputs.into_values().cloned().collect(),
         engine: crate::evaluate::run::ENGINE,
     })
+}
+
+fn gaps(sides: &[Side<'_>], outcomes: &[Result<Computation, Diagnostics>]) -> Vec<Gap> {
+    let gap = |(sides, outcomes): (&[Side<'_>], &[Result<Computation, Diagnostics>])| {
+        let ([Ok(answer), Err(_)] | [Err(_), Ok(answer)]) = outcomes else { return None };
+        let is_answered = [outcomes[0].is_ok(), outcomes[1].is_ok()];
+        Some(causes::gap([&sides[0], &sides[1]], is_answered, &answer.trace.version))
+    };
+    sides.windows(2).zip(outcomes.windows(2)).filter_map(gap).collect()
 }
 
 fn column(

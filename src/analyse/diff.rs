@@ -29,6 +29,12 @@ pub struct Diff {
     pub replaces_everything: Option<String>,
     pub dates: Vec<Term>,
     pub in_words: Vec<Unseen>,
+    /// What a draft says otherwise of the same version.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub reworded: Vec<Term>,
+    /// It goes from the later version to the earlier.
+    #[serde(skip)]
+    pub is_backwards: bool,
     pub procedures: Vec<Affected>,
     pub provisions: Vec<ProvisionChange>,
     /// The clauses that the later version words, and that are not computed, each with the reason.
@@ -198,7 +204,9 @@ pub fn against(book: &Rulebook, draft: &Rulebook) -> DraftDiff {
                 diff.procedures.retain(|procedure| {
                     diff.provisions.iter().any(|entry| procedure.provisions.contains(&entry.change.name))
                 });
-                if diff.provisions.len() + diff.dates.len() + diff.not_computed.len() > 0 {
+                if diff.provisions.len() + diff.dates.len() + diff.reworded.len() + diff.not_computed.len()
+                    > 0
+                {
                     diffs.push(diff);
                 }
             }
@@ -247,8 +255,9 @@ fn between(sides: [Text<'_>; 2]) -> Diff {
     let mut provisions: Vec<ProvisionChange> =
         keys.into_iter().flat_map(|key| changes::over_time(key, texts)).collect();
     let uses: Vec<Uses<'_>> = procedures.into_iter().map(|name| Uses::of(name, sides)).collect();
-    for ProvisionChange { change, .. } in &mut provisions {
-        qualify(change, &uses, &in_words);
+    for ProvisionChange { change, fuels, .. } in &mut provisions {
+        let is_of_new_fuels = !fuels.is_empty() && fuels.iter().all(|fuel| !from.covers(Some(fuel)));
+        qualify(change, if is_of_new_fuels { &[] } else { &uses }, &in_words);
     }
     let began_anew =
         later.version.wholesale.as_ref().filter(|_| from.wholesale != to.wholesale && !is_succession);
@@ -270,23 +279,39 @@ fn between(sides: [Text<'_>; 2]) -> Diff {
         replaces_everything: began_anew.map(|(act, cite)| format!("{act}, {cite}")),
         dates: changed(&all_terms(from, to), &all_terms(to, from)),
         in_words,
+        reworded: if from.name == to.name {
+            changed(&descriptions(from), &descriptions(to))
+        } else {
+            Vec::new()
+        },
+        is_backwards: from.is_later_than(to),
         procedures: uses.iter().filter_map(|uses| uses.affected(&provisions)).collect(),
         provisions,
         not_computed,
     }
 }
 
-/// A version's terms; and its act's repeal, if a draft has another.
+/// A version's terms; and those of its act, which only a draft can change.
 fn all_terms(version: &Version, other: &Version) -> IndexMap<String, String> {
-    let repeal = version.act.repealed.as_ref().filter(|_| version.name == other.name);
     let mut terms = version.terms();
-    terms.extend(repeal.map(|repeal| ("Repealed from".to_owned(), repeal.date.to_string())));
+    if version.name == other.name {
+        let act = &version.act;
+        terms.extend(version.repeal_term());
+        terms.extend(act.current_to.map(|day| ("Checked up to".to_owned(), day.to_string())));
+        let missing = act.amendments_not_encoded.iter();
+        terms.extend(missing.map(|(name, day)| (format!("{name}, not encoded, from"), day.date.to_string())));
+    }
     terms
+}
+
+fn descriptions(version: &Version) -> IndexMap<String, String> {
+    let summary = version.summary.clone().map(|words| ("Summary".to_owned(), words));
+    summary.into_iter().chain(Unseen::of(version).map(|own| (own.clause, own.says))).collect()
 }
 
 /// Says what two wordings alone do not show.
 fn qualify(change: &mut Change, uses: &[Uses<'_>], in_words: &[Unseen]) {
-    let mut users = uses.iter().filter(|uses| uses.keys[1].contains(&change.name)).peekable();
+    let mut users = uses.iter().filter(|uses| uses.for_old_fuels.contains(&change.name)).peekable();
     let is_first_encoded = users.peek().is_some() && users.all(|uses| !uses.was_encoded);
     if is_first_encoded
         && (change.change == Kind::Added || uses.iter().any(|uses| uses.name == change.name.as_str()))
@@ -308,6 +333,8 @@ struct Uses<'l> {
     name: &'l str,
     title: String,
     keys: [IndexSet<Key>; 2],
+    /// Those of the second side that serve a fuel which the first covers too.
+    for_old_fuels: IndexSet<Key>,
     /// False if the first side has it in law, but not in these rules.
     was_encoded: bool,
 }
@@ -324,7 +351,12 @@ impl<'l> Uses<'l> {
             .to_owned();
         let was_encoded = wordings(sides[0]).next().is_none()
             || wordings(sides[0]).any(|wording| wording.is_encoded_procedure());
-        Self { name, title, keys: sides.map(|side| used_by(side.book, side.version, name)), was_encoded }
+        let programs = sides[1].book.programs_of(sides[1].version, name);
+        let old_fuels = programs.iter().filter(|program| sides[0].version.covers(program.fuel.as_deref()));
+        let for_old_fuels =
+            old_fuels.flat_map(|program| program.provisions()).map(|own| own.key.clone()).collect();
+        let keys = sides.map(|side| used_by(side.book, side.version, name));
+        Self { name, title, keys, for_old_fuels, was_encoded }
     }
 
     fn affected(&self, changes: &[ProvisionChange]) -> Option<Affected> {

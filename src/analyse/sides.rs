@@ -118,7 +118,8 @@ impl<'a> Plan<'a> {
             };
             let version = twin.label.clone();
             if !is_new(&version) {
-                twin.label = format!("{version} (draft)");
+                twin.label =
+                    if version.is_empty() { "the draft".to_owned() } else { format!("{version} (draft)") };
             }
             twins.push((side, twin, version));
         }
@@ -151,14 +152,14 @@ fn pinned<'a>(book: &'a Rulebook, case: &Case, version: &str) -> Side<'a> {
     Side { label: version.to_owned(), book, case: case.clone().with("under", Some(version)) }
 }
 
-/// A case as `run` computes it under a draft, called by its version there. One that is pinned moves on to what amends its version.
+/// A case as `run` computes it under a draft, called by its version there, if it has one. One that is pinned moves on to what amends its version.
 fn as_run<'a>(book: &Rulebook, draft: &'a Rulebook, case: &Case) -> Result<Side<'a>, Diagnostics> {
     let (current, theirs) =
         (Request::partial(book, case)?, Request::partial(draft, &case.clone().with("under", None))?);
     if let Some(own) = current.pinned {
         return Ok(pinned(draft, case, &theirs.counterpart(own, current.line)?.name));
     }
-    let label = theirs.footing(case).map_or("none", |footing| &footing.version().name);
+    let label = theirs.footing(case).map_or("", |footing| &footing.version().name);
     Ok(Side { label: label.to_owned(), book: draft, case: case.clone() })
 }
 

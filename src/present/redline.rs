@@ -49,6 +49,31 @@ pub fn marked(old: &[Line], new: &[Line]) -> Vec<Block> {
     blocks
 }
 
+/// The few words that one wording has in place of a few of another's, once or throughout, if that is all that differs.
+pub fn sole_change(old: &[Line], new: &[Line]) -> Option<[String; 2]> {
+    const FEW: usize = 3;
+    let blocks = marked(old, new);
+    let mut spans = Vec::new();
+    for block in &blocks {
+        match block {
+            Block::Paragraph(own) => spans.extend(own.iter().filter(|span| span.tone != Tone::Plain)),
+            Block::Working { .. } | Block::Typeset { .. } => {}
+            _ => return None,
+        }
+    }
+    let bare =
+        |span: &Span| span.text.trim_start_matches('(').trim_end_matches(['.', ',', ':', ')']).to_owned();
+    let mut swaps = spans.chunks(2).map(|pair| match pair {
+        [gone, come] if (gone.tone, come.tone) == (Tone::Struck, Tone::Inserted) => {
+            Some([bare(gone), bare(come)])
+        }
+        _ => None,
+    });
+    let first = swaps.next()??;
+    let is_short = first.iter().all(|text| text.split(' ').count() <= FEW && !text.contains(['(', ')']));
+    (is_short && first[0] != first[1] && swaps.all(|swap| swap.as_ref() == Some(&first))).then_some(first)
+}
+
 /// Two lines as one, if they are of one kind.
 fn amended(old: &Line, new: &Line) -> Option<Vec<Block>> {
     match (old, new) {

@@ -29,6 +29,10 @@ impl Version {
         terms
     }
 
+    pub fn repeal_term(&self) -> Option<(String, String)> {
+        self.act.repealed.as_ref().map(|repeal| ("Repealed from".to_owned(), repeal.date.to_string()))
+    }
+
     fn add_table(&self, heading: &str, lines: &[DateLine], terms: &mut IndexMap<String, String>) {
         let mut add = |heading: String, purpose: Option<Purpose>| {
             let own = lines.iter().filter(|line| line.purpose.is_none() || line.purpose == purpose);

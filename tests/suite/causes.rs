@@ -1,10 +1,10 @@
-//! The causes that a comparison names, on random amendments, against brute force.
+//! The causes that a comparison names: on random amendments against brute force, and in its sentences.
 
-use acquis::{Case, Comparison, RuleFolder};
+use acquis::{Case, Comparison, Format, RuleFolder};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use crate::support::{harbour, json, seeded};
+use crate::support::{RULES, case_of_p, edited, example, harbour, json, made_up, seeded};
 
 const NAMES: [&str; 8] = ["a", "b", "c", "f", "g", "h", "t", "extra"];
 const OPERATIONS: [&str; 5] = ["X + Y", "Y + X", "X * Y", "min(X, Y)", "max(X, Y)"];
@@ -140,4 +140,88 @@ fn the_causes_are_those_that_brute_force_finds() {
             prop_assert!(idle.all(|change| change["name"] != cause["name"]));
         }
     });
+}
+
+/// What a comparison says before its table of results, on one line.
+fn lead(rules: &RuleFolder, case: &Case, comparison: &Comparison) -> String {
+    let text = rules.rules().unwrap().compare(case, comparison).unwrap().render(Format::Text);
+    text.split("\nResults").next().unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+fn against(draft: &RuleFolder) -> Comparison {
+    let mut comparison = Comparison::default();
+    comparison.against = Some(draft.rules().unwrap());
+    comparison
+}
+
+#[test]
+fn a_sentence_says_what_a_draft_did() {
+    let rules = RuleFolder::built_in();
+    for (case, file, old, new, words) in [
+        (
+            "dynamometer",
+            "93-116/conditions",
+            "1190",
+            "1240",
+            "now reads the row “1080 < RW <= 1240”, and not “1190",
+        ),
+        (
+            "dynamometer",
+            "93-116/conditions",
+            "6.7",
+            "6.8",
+            "the draft changes `absorbed_power` from 6.7 to 6.8",
+        ),
+        ("lpg-car", "1999-100", "0.825 * hc", "0.852 * hc", "the draft puts “0.852” for “0.825”"),
+        (
+            "lpg-car",
+            "1999-100",
+            "from: 2000-01-01",
+            "from: 2000-09-01",
+            "none under the draft, because the draft changes the dates",
+        ),
+    ] {
+        let draft = edited(&rules, &format!("80-1268/{file}.yaml"), old, new);
+        let said = lead(&rules, &example(case), &against(&draft));
+        assert!(said.contains(words), "{said}");
+    }
+}
+
+#[test]
+fn an_act_is_named_for_what_it_did_and_not_for_what_it_restated() {
+    for (under, words) in [
+        (["80/1268", "1999/100"], "because 93/116, Article 1(3), words"),
+        (["1999/100", "80/1268"], "because 93/116, Article 1(3), has not yet amended"),
+    ] {
+        let mut comparison = Comparison::default();
+        comparison.under = under.map(str::to_owned).to_vec();
+        let said = lead(&RuleFolder::built_in(), &example("petrol-car"), &comparison);
+        assert!(said.contains(words) && !said.contains("because 1999/100"), "{said}");
+    }
+    let backwards = RULES.diff("1999/100", "93/116").unwrap().render(Format::Text);
+    assert!(backwards.contains("not yet added by 1999/100, Annex, point 2"));
+}
+
+#[test]
+fn changes_that_only_matter_in_pairs_are_all_causes() {
+    let rules = |value: u32| {
+        let constants: String =
+            ["a", "b", "c", "d"].map(|name| format!("{name}: {{value: {value}, unit: none}}\n")).concat();
+        let rest = "r: {formula: 'max(min(a, b), min(c, d))', unit: none}\np: {procedure: {results: {r: r}}}";
+        made_up(&format!("{constants}{rest}"), "")
+    };
+    let tree = json(&rules(1).rules().unwrap().compare(&case_of_p(&[]), &against(&rules(2))).unwrap());
+    let causes = tree["explanations"][0]["causes"].as_array().unwrap();
+    assert_eq!(Vec::from_iter(causes.iter().map(|cause| &cause["name"])), ["a", "b", "c", "d"]);
+}
+
+#[test]
+fn a_figure_in_another_unit_is_a_cause_and_has_no_false_share() {
+    let rules = |unit: &str| {
+        let result = "p: {procedure: {results: {r: r}}}";
+        made_up(&format!("a: {{value: 2, unit: {unit}}}\nr: {{formula: a + a, unit: {unit}}}\n{result}"), "")
+    };
+    let tree = json(&rules("kg").rules().unwrap().compare(&case_of_p(&[]), &against(&rules("g"))).unwrap());
+    let cause = &tree["explanations"][0]["causes"][0];
+    assert_eq!((&cause["name"], &cause["alone"]), (&json!("a"), &Value::Null));
 }

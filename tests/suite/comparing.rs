@@ -177,6 +177,7 @@ fn a_mistyped_figure_in_a_copy_of_the_rules_is_not_passed_off_as_official() {
     };
     assert_eq!(codes("value: 0.538", "value: 0.583"), "differs_from_built_in");
     assert_eq!(codes("0.825 * hc", "0.852 * hc"), "differs_from_built_in");
+    assert_eq!(codes("from: 2000-01-01", "from: 1999-01-01"), "differs_from_built_in");
     // The figure for another fuel, a title, and spacing.
     assert_eq!(codes("value: 0.654", "value: 0.645"), "");
     assert_eq!(codes("Reference density of the gas", "Density"), "");
@@ -185,6 +186,22 @@ fn a_mistyped_figure_in_a_copy_of_the_rules_is_not_passed_off_as_official() {
     let draft = edited(&RuleFolder::built_in(), file, "value: 0.538", "value: 0.583").rules().unwrap();
     let redline = RULES.diff_against(&draft).render(Format::Text);
     assert!(redline.contains("[-0.538-] {+0.583+} kg/l") && !redline.contains("0.654"), "{redline}");
+}
+
+#[test]
+fn a_mistyped_unit_or_scope_is_told_too() {
+    let notices = |file: &str, old: &str, new: &str, case: &str| {
+        let trace =
+            edited(&RuleFolder::built_in(), file, old, new).rules().unwrap().run(&example(case)).unwrap();
+        trace.notices().map(|(_, message)| message).collect::<String>()
+    };
+    assert!(
+        notices("units.yaml", "mg/km: {equals: 0.001", "mg/km: {equals: 0.1", "lpg-car")
+            .contains("the unit mg/km")
+    );
+    let narrowed = ("etc_nox_requirement: {", "etc_nox_requirement: {fuels: [lpg], ");
+    let said = notices("88-77/1999-96/limits.yaml", narrowed.0, narrowed.1, "limits");
+    assert!(said.contains("`etc_nox_requirement` (1999/96"), "{said}");
 }
 
 #[test]

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::pair::{Computed, Pair};
 use crate::amend::wording::{Entry, Provisions};
+use crate::base::diagnostic::Code;
 use crate::base::value::Value;
 use crate::compile::Basis;
 use crate::compile::expr::Expr;
@@ -112,6 +113,15 @@ impl Mixer<'_, '_> {
         let mut program = Basis { provisions: &provisions, law: law.as_ref().unwrap_or(basis.law), ..basis }
             .compile()
             .ok()?;
+        // A figure in one side's unit means nothing to a formula in the other's.
+        let slips = |program: &Program| {
+            let findings = program.nodes.iter().flat_map(|node| &node.findings);
+            findings.filter(|finding| finding.code == Code::UnitMismatch).count()
+        };
+        let known = slips(&self.own.computed.program).max(slips(&self.other.computed.program));
+        if slips(&program) > known && law.is_none() {
+            return None;
+        }
         for factor in factors {
             if let Factor::Value(key) = factor {
                 self.pin(&mut program, key)?;

@@ -2,9 +2,9 @@
 //!
 //! Each change on a result's path is tried alone on the earlier rules, and alone left out of the later
 //! ones. It is a cause if either moves a result. So a change that matters in no combination is none.
-//! If a moved result has no cause then, the changes are applied one after another, and it gets those at
-//! which it moves.
+//! If a moved result has no cause then, it gets the changes that matter together with others.
 
+mod edits;
 mod mixture;
 mod pair;
 mod search;
@@ -17,11 +17,11 @@ use self::pair::{Computed, Pair};
 use self::search::{Differences, Effect};
 use super::changes::{Change, Unseen};
 use super::sides::Side;
-use crate::amend::Version;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::names::Key;
 use crate::base::number::Number;
 use crate::compile::program::NodeId;
+use crate::evaluate::request::Request;
 use crate::evaluate::run::Computation;
 use crate::evaluate::trace::{Outcome, Requirement, Shown};
 
@@ -68,6 +68,8 @@ pub struct Move {
     pub outcomes: [Option<Outcome>; 2],
     /// The requirements on its path whose verdict turned.
     pub turns: Vec<Turn>,
+    /// The names, such as `table.column`, that were read for it on either side.
+    pub read: IndexSet<String>,
 }
 
 pub struct Turn {
@@ -167,11 +169,38 @@ fn not_computed(pair: &Pair<'_>) -> Vec<Unseen> {
         unseen.changes_test_of.iter().any(|name| name == pair.new.request.procedure)
             || unseen.redefines.iter().any(|key| is_used(key))
     };
-    Version::between(pair.old.edition.version, pair.new.edition.version)
-        .into_iter()
-        .flat_map(Unseen::of)
-        .filter(bears)
+    // A draft may reword them in a version that both sides have.
+    let [old, new] =
+        pair.sides().map(|side| side.edition.version.ancestry().flat_map(Unseen::of).collect::<Vec<_>>());
+    let only_new = new.iter().rev().filter(|own| !old.contains(own));
+    let is_reworded =
+        |own: &Unseen| new.iter().any(|other| (&other.act, &other.clause) == (&own.act, &own.clause));
+    only_new
+        .chain(old.iter().rev().filter(|own| !is_reworded(own)))
+        .filter(|own| bears(own))
+        .cloned()
         .collect()
+}
+
+/// That one side has an answer and the next has none, or the reverse.
+#[derive(Serialize)]
+pub struct Gap {
+    pub answered: String,
+    pub refused: String,
+    /// A draft's changes to dates and fuels, where they take the case out of its version or bring it in.
+    pub causes: Vec<Change>,
+}
+
+/// `sides` are in the order of their columns.
+pub fn gap(sides: [&Side<'_>; 2], is_answered: [bool; 2], version: &str) -> Gap {
+    let [answered, refused] = if is_answered[0] { sides } else { [sides[1], sides[0]] };
+    let cause = || {
+        let [old, new] = sides.map(|side| Request::partial(side.book, &side.case).ok());
+        let request = Request::partial(refused.book, &refused.case).ok()?;
+        let is_kept = request.footing(&refused.case).is_ok_and(|footing| *footing.version().name == *version);
+        edits::redated(old?.line, new?.line, version).filter(|_| !is_kept)
+    };
+    Gap { answered: answered.label.clone(), refused: refused.label.clone(), causes: Vec::from_iter(cause()) }
 }
 
 fn movement(pair: &Pair<'_>, name: &str) -> Move {
@@ -195,5 +224,7 @@ fn movement(pair: &Pair<'_>, name: &str) -> Move {
             });
         }
     }
-    Move { name: name.to_owned(), outcomes: [old, new].map(|trace| trace.results.get(name).cloned()), turns }
+    let read = pair.sides().into_iter().flat_map(|side| side.names_read(Some(name))).map(str::to_owned);
+    let outcomes = [old, new].map(|trace| trace.results.get(name).cloned());
+    Move { name: name.to_owned(), outcomes, turns, read: read.collect() }
 }

@@ -5,15 +5,11 @@ use indexmap::{IndexMap, IndexSet};
 use crate::amend::Edition;
 use crate::analyse::changes::{CellChange, Change, Kind, Quotation};
 use crate::analyse::sides::Side;
-use crate::base::date::Days;
 use crate::base::diagnostic::Diagnostics;
-use crate::base::names::{Key, VersionName};
 use crate::compile::program::NodeId;
-use crate::evaluate::digest;
 use crate::evaluate::request::Request;
 use crate::evaluate::run::Computation;
 use crate::evaluate::trace::Step;
-use crate::schema::provision::Standing;
 
 /// One side of the comparison, with its answer.
 pub struct Computed<'a> {
@@ -63,20 +59,19 @@ impl<'a> Computed<'a> {
         self.computed.trace.steps.iter().filter(move |step| step.name == name)
     }
 
-    /// The columns of a table that some step took a value from.
-    fn columns_read(&self, table: &str) -> impl Iterator<Item = &'a str> {
-        let names =
-            self.computed.trace.steps.iter().flat_map(|step| step.values.keys().chain(step.with.values()));
-        let results = self
-            .computed
-            .program
-            .procedure
-            .iter()
-            .filter_map(|wording| wording.procedure())
-            .flat_map(|spec| spec.results.values());
-        names
-            .chain(results.map(|term| &term.text))
-            .filter_map(move |name| name.strip_prefix(table)?.strip_prefix('.'))
+    /// The names, such as `table.column`, that were read for one result, or for any.
+    pub fn names_read(&self, result: Option<&str>) -> IndexSet<&'a str> {
+        let path = result.map(|result| self.path(result));
+        let is_on_path = |step: &&Step| {
+            path.as_ref().is_none_or(|path| path.iter().any(|key| key.rsplit('/').next() == Some(&step.name)))
+        };
+        let steps = self.computed.trace.steps.iter().filter(is_on_path);
+        let names = steps.flat_map(|step| step.values.keys().chain(step.with.values()));
+        let procedure = self.computed.program.procedure.iter().filter_map(|wording| wording.procedure());
+        let results = procedure
+            .flat_map(|spec| &spec.results)
+            .filter(|(name, _)| result.is_none_or(|own| own == *name));
+        names.chain(results.map(|(_, term)| &term.text)).map(String::as_str).collect()
     }
 
     pub fn asks_for(&self, key: &str) -> bool {
@@ -96,8 +91,10 @@ impl<'a> Pair<'a> {
 
     pub fn change(&self, key: &str) -> Option<Change> {
         let [old, new] = self.sides().map(|side| side.edition.wording(key, side.request.fuel));
-        let mut change = match Change::between(old, new, [self.old.edition, self.new.edition]) {
-            Some(change) if change.change != Kind::Restated => change,
+        let editions = self.sides().map(|side| side.edition);
+        let mut change = match Change::between(old, new, editions) {
+            Some(change) if change.change != Kind::Restated && self.is_edited(key) => change.into_edit(),
+            Some(change) if change.change != Kind::Restated => change.traced(editions, self.new.request.fuel),
             same => self.rereading(key).or_else(|| self.redating(key)).or(same)?,
         };
         // A provision that only comes to arise for this fuel, or ceases to, was worded anew by the later side.
@@ -114,23 +111,54 @@ impl<'a> Pair<'a> {
         if old.zip(new).is_some_and(|(old, new)| old.table().is_some() && new.table().is_some())
             && change.change == Kind::Replaced
         {
-            change.cells = self.cells_read(key);
+            let edits = self.edits_beside(key, &change.cells);
+            change.cells = self.cells_read(key).into_iter().chain(edits).collect();
         }
         Some(change)
+    }
+
+    /// Whether the later side is a draft, whose version words a provision otherwise than its namesake does.
+    fn is_edited(&self, key: &str) -> bool {
+        let (law, Computed { edition, request, .. }) = (&self.old.request.book.law, &self.new);
+        let Some(own) = edition.wording(key, request.fuel) else { return false };
+        let twin = law.versions.iter().find(|version| version.name == edition.version.name);
+        twin.and_then(|twin| twin.on(request.circumstances.date).wording(key, request.fuel))
+            .is_some_and(|theirs| theirs.version == own.version && !theirs.prescribes_as(own))
+    }
+
+    /// Where the case falls in another row on each side: those of a table's edits that lie in the cells read.
+    fn edits_beside(&self, key: &str, edits: &[CellChange]) -> Vec<CellChange> {
+        let rows = self.old.steps(key).zip(self.new.steps(key)).filter(|(old, new)| old.row != new.row);
+        let rows: Vec<&String> = rows.flat_map(|(old, new)| old.row.iter().chain(&new.row)).collect();
+        let read = self.columns_read(key);
+        let is_read = |edit: &&CellChange| {
+            edit.old.is_some()
+                && edit.new.is_some()
+                && rows.contains(&&edit.row)
+                && read.contains(&*edit.column)
+        };
+        edits.iter().filter(is_read).cloned().collect()
+    }
+
+    fn columns_read(&self, key: &str) -> IndexSet<&'a str> {
+        let table = key.rsplit('/').next().unwrap_or(key);
+        let names = self.sides().into_iter().flat_map(|side| side.names_read(None));
+        names.filter_map(|name| name.strip_prefix(table)?.strip_prefix('.')).collect()
     }
 
     /// Of the cells that were read in a table, those that differ.
     fn cells_read(&self, key: &str) -> Vec<CellChange> {
         let mut cells: Vec<CellChange> = Vec::new();
+        let read = self.columns_read(key);
         for (old, new) in self.old.steps(key).zip(self.new.steps(key)) {
-            let read: IndexSet<&str> =
-                self.sides().into_iter().flat_map(|side| side.columns_read(&new.name)).collect();
-            for column in read {
+            for &column in &read {
                 let [before, after] =
                     [old, new].map(|step| step.members.get(column).map(|cell| cell.value.to_string()));
                 let row = new.row.clone().expect("a table's step has its row");
-                if before != after && cells.iter().all(|known| known.row != row || known.column != column) {
-                    cells.push(CellChange { row, column: column.to_owned(), old: before, new: after });
+                let old_row = old.row.clone().filter(|own| *own != row);
+                let cell = CellChange { row, old_row, column: column.to_owned(), old: before, new: after };
+                if cell.old != cell.new && !cells.contains(&cell) {
+                    cells.push(cell);
                 }
             }
         }
@@ -185,6 +213,7 @@ impl<'a> Pair<'a> {
             is_input: false,
             is_edit: false,
             lapsed: false,
+            is_backwards: false,
             is_of_scope: false,
             meaning: None,
         })
@@ -204,112 +233,5 @@ impl<'a> Pair<'a> {
             clause: wording.cite.clone(),
             ..change
         })
-    }
-
-    /// The units that the case used, and that a draft defines otherwise.
-    pub fn units(&self) -> Vec<Change> {
-        let used = self.sides().into_iter().flat_map(|side| side.computed.trace.rules.provisions.keys());
-        let names: IndexSet<&str> = used.filter_map(|name| name.strip_prefix(digest::UNIT)).collect();
-        let size = |side: &Computed<'_>, name: &str| {
-            side.request
-                .book
-                .law
-                .units
-                .named(name)
-                .map_or_else(|| "none".to_owned(), |unit| unit.definition())
-        };
-        let edit = |name: &str| {
-            let [old, new] = self.sides().map(|side| size(side, name));
-            (old != new).then(|| {
-                edited(
-                    &format!("{}{name}", digest::UNIT),
-                    &format!("the unit {name}"),
-                    ("units.yaml", name),
-                    [old, new],
-                )
-            })
-        };
-        names.into_iter().filter_map(edit).collect()
-    }
-
-    /// The dates that a draft moves, if they are why it gives the case another of the versions that both sides have.
-    pub fn dates(&self) -> Vec<Change> {
-        let [old, new] = self.sides().map(|side| side.edition.version);
-        let is_by_date = self.sides().iter().all(|side| side.request.pinned.is_none());
-        if !is_by_date || old.name == new.name || !self.old.request.line.is_law(&new.name) {
-            return Vec::new();
-        }
-        let mut changes = Vec::new();
-        let lines = self.sides().map(|side| side.request.line);
-        for version in
-            lines[0].selectable().iter().filter(|version| [&old.name, &new.name].contains(&&version.name))
-        {
-            let Some(twin) = lines[1].position(&version.name).map(|position| &lines[1].versions[position])
-            else {
-                continue;
-            };
-            let [before, after] = [version, twin].map(|version| {
-                let mut terms = version.terms();
-                terms.extend(
-                    version
-                        .act
-                        .repealed
-                        .as_ref()
-                        .map(|repeal| ("Repealed from".to_owned(), repeal.date.to_string())),
-                );
-                terms
-            });
-            let differing = |own: &IndexMap<String, String>, other: &IndexMap<String, String>| {
-                let terms = own.iter().filter(|(term, value)| other.get(*term) != Some(value));
-                terms
-                    .map(|(term, value)| format!("{} {value}", term.to_lowercase()))
-                    .collect::<Vec<_>>()
-                    .join("; ")
-            };
-            if before != after {
-                let name = format!("dates of {}", version.name);
-                let texts = [differing(&before, &after), differing(&after, &before)];
-                changes.push(edited(
-                    &name,
-                    &format!("the {name}"),
-                    (&version.name, &twin.accepted.cite),
-                    texts,
-                ));
-            }
-        }
-        changes
-    }
-}
-
-/// A draft's change to something that is no provision.
-fn edited(name: &str, title: &str, (act, clause): (&str, &str), texts: [String; 2]) -> Change {
-    let (act, title, clause) = (VersionName::new(act), title.to_owned(), clause.to_owned());
-    let [old, new] = texts.map(|text| {
-        let (act, cite, title) = (act.clone(), clause.clone(), title.clone());
-        Some(Quotation {
-            act,
-            cite,
-            standing: Standing::Official,
-            title,
-            text,
-            days: Days::ALL,
-            is_formula: false,
-            wording: None,
-        })
-    });
-    Change {
-        name: Key::new(name),
-        title,
-        change: Kind::Replaced,
-        act,
-        clause,
-        old,
-        new,
-        cells: Vec::new(),
-        is_input: false,
-        is_edit: true,
-        lapsed: false,
-        is_of_scope: false,
-        meaning: None,
     }
 }

@@ -125,10 +125,35 @@ impl<'a> Differences<'a> {
         Effect { results, alone }
     }
 
-    /// For a result that no single change moves: those at which it moves when they are applied one after another.
+    /// For a result that no single change moves: those that matter in some combination.
     fn jointly(&self, pair: &Pair<'a>, factors: &[Factor<'a>], result: &str) -> Vec<Factor<'a>> {
+        const ALL_COMBINATIONS_UP_TO: usize = 8;
         let on_path: Vec<Factor<'a>> =
             factors.iter().copied().filter(|factor| self.fed_by(*factor).contains(result)).collect();
+        let mut found = Vec::new();
+        if on_path.len() <= ALL_COMBINATIONS_UP_TO {
+            found = Self::in_any_combination(pair, &on_path, result);
+        }
+        if found.is_empty() { self.one_after_another(pair, &on_path, result) } else { found }
+    }
+
+    fn in_any_combination(pair: &Pair<'a>, factors: &[Factor<'a>], result: &str) -> Vec<Factor<'a>> {
+        // A combination is a number, with a bit for each factor.
+        let having = |wanted: &dyn Fn(usize) -> bool| -> Vec<Factor<'a>> {
+            (0..factors.len()).filter(|index| wanted(1 << index)).map(|index| factors[index]).collect()
+        };
+        let gives: Vec<Option<_>> = (0..1_usize << factors.len())
+            .map(|bits| Some(pair.forwards().with(&having(&|bit| bits & bit != 0))?.swap_remove(result)))
+            .collect();
+        having(&|bit| {
+            let pairs =
+                (0..gives.len()).filter_map(|bits| gives[bits].as_ref().zip(gives[bits | bit].as_ref()));
+            pairs.into_iter().any(|(without, with)| without != with)
+        })
+    }
+
+    /// The changes at which a result moves when they are applied in turn.
+    fn one_after_another(&self, pair: &Pair<'a>, on_path: &[Factor<'a>], result: &str) -> Vec<Factor<'a>> {
         let (mut found, mut last, mut since) = (Vec::new(), self.before.get(result).cloned(), 0);
         for count in 1..=on_path.len() {
             let answer = if count == on_path.len() {

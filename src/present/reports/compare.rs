@@ -13,15 +13,16 @@ pub fn document(law: &Law, comparison: &Comparison) -> Document {
     let columns = &comparison.columns;
     let mut page = run::opening(comparison.title.as_deref(), &comparison.subject, "compared");
     let fuel = comparison.subject.fuel.as_deref();
+    comparison.gaps.iter().for_each(|gap| page.say(reasons::of_gap(gap)));
     let is_one_pair = comparison.explanations.len() == 1;
     comparison.explanations.iter().for_each(|explanation| lead(explanation, fuel, is_one_pair, &mut page));
     let header: Vec<&str> =
         [""].into_iter().chain(columns.iter().map(|column| column.label.as_str())).collect();
     page.section("Results", &header, result_rows(columns));
     let helps: IndexSet<&String> = columns.iter().filter_map(|column| column.help.as_ref()).collect();
-    helps
-        .into_iter()
-        .for_each(|help| page.say(format!("Where there is no answer: {}.", help.replace('\n', "; "))));
+    helps.into_iter().for_each(|help| {
+        page.say(format!("Where there is no answer: {}.", help.replace('\n', "; ").trim_end_matches('.')))
+    });
     let notices = columns.iter().flat_map(|column| {
         column.notices.iter().map(|notice| [vec![column.label.clone().into()], run::notice(notice)].concat())
     });
@@ -158,7 +159,7 @@ fn explain(law: &Law, explanation: &Explanation, page: &mut Document) {
     for (words, rows) in [
         ("With them:", inputs.iter().map(|cause| line(&cause.change)).collect::<Vec<_>>()),
         (
-            "Amendments on the path that made no difference:",
+            "Amendments on the path that made no difference, alone or when left out:",
             explanation.no_difference.iter().map(line).collect(),
         ),
     ] {
@@ -169,10 +170,12 @@ fn explain(law: &Law, explanation: &Explanation, page: &mut Document) {
 
 /// What each cause does when it is applied alone.
 fn shares(explanation: &Explanation, causes: &[&Cause], page: &mut Document) {
+    let results: IndexSet<&String> =
+        explanation.moved.iter().chain(causes.iter().flat_map(|cause| &cause.results)).collect();
     let row = |name: Span, cell: &dyn Fn(&String) -> Option<String>| {
         [name]
             .into_iter()
-            .chain(explanation.moved.iter().map(|name| cell(name).unwrap_or_default().into()))
+            .chain(results.iter().map(|name| cell(name).unwrap_or_default().into()))
             .collect::<Vec<Span>>()
     };
     let rows = causes.iter().filter_map(|cause| {
@@ -191,6 +194,6 @@ fn shares(explanation: &Explanation, causes: &[&Cause], page: &mut Document) {
         })
     });
     let header: Vec<&str> =
-        ["Applied alone"].into_iter().chain(explanation.moved.iter().map(String::as_str)).collect();
+        ["Applied alone"].into_iter().chain(results.iter().map(|name| name.as_str())).collect();
     page.section("", &header, rows.chain(rest));
 }

@@ -59,8 +59,18 @@ fn term(term: &Term) -> Vec<Span> {
 }
 
 fn summary(page: &mut Document, law: &Law, diff: &Diff) {
+    if diff.is_backwards {
+        page.say(Tone::Warn.of(format!(
+            "This runs backwards. What is marked as struck came after {}, and what is told here is what the later law did.",
+            diff.to
+        )));
+    }
     for (version, words) in &diff.summary {
-        page.say(if diff.summary.len() > 1 { format!("{version}: {words}") } else { words.clone() });
+        page.say(if diff.summary.len() > 1 || diff.is_backwards {
+            format!("{version}: {words}")
+        } else {
+            words.clone()
+        });
     }
     if let Some(succession) = &diff.succession {
         page.say(format!(
@@ -75,6 +85,7 @@ fn summary(page: &mut Document, law: &Law, diff: &Diff) {
         .iter()
         .map(|own| vec![Span::citation(law, &own.act, &own.clause), own.says.as_str().into()]);
     page.section("Changes that no formula shows", NO_HEADER, in_words);
+    page.section("Told otherwise", &["", "Was", "Now"], diff.reworded.iter().map(term));
     let row = |procedure: &Affected| {
         let version = if procedure.change == "repealed" { &diff.from } else { &diff.to };
         let change = if procedure.was_encoded { procedure.change } else { Kind::NowEncoded.word() };
@@ -95,6 +106,10 @@ fn redline(page: &mut Document, law: &Law, diff: &Diff) {
     let clause =
         |change: &Change| change.new.as_ref().or(change.old.as_ref()).map(|quotation| order(&quotation.cite));
     changed.sort_by_cached_key(|entry| clause(&entry.change));
+    // An input that only comes or goes says little, and there are many.
+    let (inputs, changed): (Vec<_>, Vec<_>) = changed.into_iter().partition(|entry| {
+        entry.change.is_input && entry.change.change != Kind::Replaced && entry.change.meaning.is_none()
+    });
     if !changed.is_empty() {
         page.heading("Redline");
     }
@@ -106,8 +121,15 @@ fn redline(page: &mut Document, law: &Law, diff: &Diff) {
         let body = meaning(change).into_iter().chain(marked(change)).collect();
         page.blocks.push(Block::Item { number: None, title, source: source(law, change), body });
     }
+    let input = |ProvisionChange { change, fuels, days }: &ProvisionChange| {
+        let tone = if change.new.is_some() { Tone::Plain } else { Tone::Struck };
+        let title = tone.of(format!("{}{}", change.title, scope(fuels, *days)));
+        vec![Tone::Name.of(&change.name), title, source(law, change)]
+    };
+    page.section("Inputs that come or go", NO_HEADER, inputs.into_iter().map(input));
     let row = |entry: &&ProvisionChange| {
-        vec![Tone::Name.of(&entry.change.name), entry.change.title.as_str().into()]
+        let title = format!("{}{}", entry.change.title, scope(&entry.fuels, entry.days));
+        vec![Tone::Name.of(&entry.change.name), title.into(), Tone::Muted.of(redescribed(&entry.change))]
     };
     page.section("Restated, prescribing the same", NO_HEADER, restated.iter().map(row));
     page.section(
@@ -115,6 +137,14 @@ fn redline(page: &mut Document, law: &Law, diff: &Diff) {
         NO_HEADER,
         diff.not_computed.iter().map(|own| vec![own.term.as_str().into(), own.to.as_str().into()]),
     );
+}
+
+/// What a restatement changed about a provision.
+fn redescribed(change: &Change) -> String {
+    let Some((old, new)) = change.old.as_ref().zip(change.new.as_ref()) else { return String::new() };
+    let parts = [(&*old.cite, &*new.cite), (old.standing.name(), new.standing.name())];
+    let changed = parts.into_iter().filter(|(old, new)| old != new);
+    changed.map(|(old, new)| format!("now {new}, was {old}")).collect::<Vec<_>>().join("; ")
 }
 
 fn meaning(change: &Change) -> Option<Block> {
@@ -197,14 +227,25 @@ pub fn item(law: &Law, change: &Change, scope: &str) -> Block {
     let is_one_line = |quotation: &Quotation| {
         quotation.is_formula || quotation.wording.is_none() || !quotation.text.contains(':')
     };
+    let unit = |quotation: &Quotation| quotation.wording.as_ref()?.unit.clone();
+    let hides_unit = |(_, own): &(&str, &Quotation)| {
+        own.is_formula && sides.iter().any(|(_, other)| unit(other) != unit(own))
+    };
     let mut body = Vec::from_iter(meaning(change));
     if !change.cells.is_empty() {
         let cell = |value: &Option<String>| Span::from(value.as_deref().unwrap_or("none"));
         let rows = change.cells.iter().map(|one| {
-            vec![one.row.clone().into(), one.column.clone().into(), cell(&one.old), cell(&one.new)]
+            let was =
+                one.old_row.as_ref().map_or_else(String::new, |row| format!(", read in place of {row}"));
+            vec![
+                format!("{}{was}", one.row).into(),
+                one.column.clone().into(),
+                cell(&one.old),
+                cell(&one.new),
+            ]
         });
         body.push(table(&["Row", "Column", "Was", "Now"], rows));
-    } else if sides.iter().all(|(_, quotation)| is_one_line(quotation)) {
+    } else if sides.iter().all(|side| is_one_line(side.1) && !hides_unit(side)) {
         body.extend(sides.iter().flat_map(|(word, quotation)| wording(&lead(word, quotation), quotation)));
     } else {
         let leads: Vec<String> = sides.iter().map(|(word, quotation)| lead(word, quotation)).collect();
