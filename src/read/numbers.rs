@@ -47,10 +47,10 @@ pub fn is_blank(cell: &str) -> bool {
         let cell = trimmed(cell);
         MARKERS.iter().any(|marker| cell.eq_ignore_ascii_case(marker))
     }
-    match cell.as_bytes().first() {
-        Some(first) if first.is_ascii_alphanumeric() && !first.eq_ignore_ascii_case(&b'n') => false,
-        Some(_) => is_marker(cell),
-        None => true,
+    match cell.as_bytes() {
+        [] => true,
+        [b'n' | b'N', b'/' | b'.' | b'a' | b'A' | b'u' | b'U', ..] => is_marker(cell),
+        [first, ..] => !first.is_ascii_alphanumeric() && is_marker(cell),
     }
 }
 

@@ -24,7 +24,6 @@ pub struct Csv {
     may_hold_formulas: bool,
     /// Whether every version's name, unit and code of a notice can be written as it is.
     has_plain_labels: bool,
-    is_at_start: bool,
 }
 
 /// Whether a spreadsheet would run this text. A negative number and a lone dash are safe.
@@ -83,7 +82,6 @@ impl Csv {
             copies: own == Some(separator),
             may_hold_formulas: true,
             has_plain_labels: false,
-            is_at_start: true,
         };
         csv.has_plain_labels = plan.sides.iter().all(|side| {
             let results = side.prepared.routes().flat_map(|route| &route.program.results);
@@ -121,11 +119,22 @@ impl Csv {
     }
 
     #[inline(always)]
-    fn next(&mut self, out: &mut String) {
-        if !std::mem::take(&mut self.is_at_start) {
-            // Every separator is ASCII. Saying so spares the code for longer characters.
-            out.push(char::from(self.separator & 0x7f));
+    fn next(&self, out: &mut String) {
+        // Every separator is ASCII. Saying so spares the code for longer characters.
+        out.push(char::from(self.separator & 0x7f));
+    }
+
+    #[inline(always)]
+    fn write(&self, text: &str, out: &mut String) {
+        if text.is_empty() {
+            return;
         }
+        if self.is_plain(text) { out.push_str(text) } else { write_quoted(text, out) }
+    }
+
+    fn begin_row<'t>(&mut self, mut texts: impl Iterator<Item = &'t str>, out: &mut String) {
+        self.write(texts.next().expect("a table has a column"), out);
+        texts.for_each(|text| self.text(text, out));
     }
 }
 
@@ -142,7 +151,7 @@ impl Cells for Csv {
         if self.has_byte_order_mark {
             out.push('\u{feff}');
         }
-        names.iter().for_each(|name| self.text(name, out));
+        self.begin_row(names.iter().map(String::as_str), out);
         self.end(out);
     }
 
@@ -150,21 +159,15 @@ impl Cells for Csv {
     fn own(&mut self, row: &Row<'_>, count: usize, out: &mut String) {
         let is_safe = || !self.may_hold_formulas || row.texts.iter().all(|text| self.is_plain(text));
         match row.verbatim {
-            Some(line) if self.copies && row.texts.len() == count && is_safe() => {
-                self.next(out);
-                out.push_str(line);
-            }
-            _ => (0..count).for_each(|column| self.text(row.cell(column).text, out)),
+            Some(line) if self.copies && row.texts.len() == count && is_safe() => out.push_str(line),
+            _ => self.begin_row((0..count).map(|column| row.cell(column).text), out),
         }
     }
 
     #[inline(always)]
     fn text(&mut self, text: &str, out: &mut String) {
         self.next(out);
-        if text.is_empty() {
-            return;
-        }
-        if self.is_plain(text) { out.push_str(text) } else { write_quoted(text, out) }
+        self.write(text, out);
     }
 
     #[inline(always)]
@@ -199,6 +202,5 @@ impl Cells for Csv {
     #[inline(always)]
     fn end(&mut self, out: &mut String) {
         out.push('\n');
-        self.is_at_start = true;
     }
 }

@@ -9,6 +9,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use memchr::{memchr, memchr_iter, memchr2, memchr3, memrchr2};
+use wide::u8x16;
 
 use super::cell::Row;
 use crate::base::diagnostic::Diagnostic;
@@ -182,7 +183,7 @@ impl Dialect {
             let own = &text[start..end];
             let row = Row { line, is_unended: end == text.len(), ..Row::default() };
             let goes_on = if quoted.is_empty() {
-                split(own, self.separator, &mut cells);
+                split(own, &bytes[start..], self.separator, &mut cells);
                 let has_marks = feeds.is_none() && own.contains('"');
                 visit(&Row { texts: &cells, verbatim: (!has_marks).then_some(own), ..row })?
             } else {
@@ -224,30 +225,53 @@ impl Dialect {
     }
 }
 
-/// Splits a line that has no quotes. Eight bytes are tested at once, which spares a wrongly guessed
-/// branch at the end of each cell.
-#[inline]
-fn split<'t>(line: &'t str, separator: u8, cells: &mut Vec<&'t str>) {
-    const LOW: u64 = u64::from_ne_bytes([0x7f; 8]);
-    let bytes = line.as_bytes();
-    let (words, tail) = bytes.as_chunks::<8>();
-    let last = match bytes.last_chunk::<8>() {
-        Some(end) => u64::from_le_bytes(*end).checked_shr(64 - 8 * tail.len() as u32).unwrap_or(0),
-        None => tail.iter().rev().fold(0, |word, byte| word << 8 | u64::from(*byte)),
-    };
-    let (mut rest, mut start) = (line, 0);
-    for index in 0..=words.len() {
-        let (offset, word) = (index * 8, words.get(index).map_or(last, |word| u64::from_le_bytes(*word)));
-        let differences = word ^ u64::from_ne_bytes([separator; 8]);
-        // The top bit of each byte that is zero.
-        let mut found = !(((differences & LOW) + LOW) | differences | LOW);
+/// How many bytes are searched at once. Most lines fit, so the loop over their cells always runs equally often,
+/// and the processor guesses its end rightly.
+const WINDOW: usize = 64;
+
+/// Splits a line that has no quotes. `ahead` is the line with all that follows it.
+#[inline(always)]
+fn split<'t>(line: &'t str, ahead: &[u8], separator: u8, cells: &mut Vec<&'t str>) {
+    let (mut start, mut offset) = (0, 0);
+    while offset < line.len() {
+        let inside = u64::MAX >> WINDOW.saturating_sub(line.len() - offset);
+        let mut found = positions(separator, &ahead[offset..]) & inside;
         while found != 0 {
-            let at = offset + found.trailing_zeros() as usize / 8;
-            let (cell, after) = rest.split_at(at - start);
-            cells.push(cell);
-            (rest, start) = (&after[1..], at + 1);
+            let at = offset + found.trailing_zeros() as usize;
+            cells.push(&line[start..at]);
+            start = at + 1;
             found &= found - 1;
         }
+        offset += WINDOW;
     }
-    cells.push(rest);
+    cells.push(&line[start..]);
+}
+
+/// A bit for each place of a byte in the first window of a text.
+#[inline(always)]
+fn positions(wanted: u8, text: &[u8]) -> u64 {
+    let Some(window) = text.first_chunk::<WINDOW>() else {
+        return text.iter().rev().fold(0, |bits, byte| bits << 1 | u64::from(*byte == wanted));
+    };
+    let lanes = window.as_chunks::<16>().0.iter().rev();
+    lanes.fold(0, |bits, lane| {
+        bits << 16 | u64::from(u8x16::from_array(*lane).simd_eq(u8x16::splat(wanted)).to_bitmask())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{WINDOW, split};
+
+    #[test]
+    fn a_line_of_any_length_is_split_as_the_standard_library_splits_it() {
+        let text = "1,,22,é,333,".repeat(WINDOW / 2);
+        for end in (0..3 * WINDOW).filter(|end| text.is_char_boundary(*end)) {
+            for ahead in [&text[..end], &text[..]] {
+                let mut cells = Vec::new();
+                split(&text[..end], ahead.as_bytes(), b',', &mut cells);
+                assert_eq!(cells, Vec::from_iter(text[..end].split(',')));
+            }
+        }
+    }
 }
