@@ -13,17 +13,18 @@ use crate::schema::Text;
 use crate::schema::provision::{self, Erratum, FormLine, Input, Provision, Rounding, Table};
 
 /// The key of each body, with the other keys that may stand beside it and not beside every body.
-pub const BODIES: [(&str, &[&str]); 14] = [
+pub const BODIES: [(&str, &[&str]); 15] = [
     ("value", &["erratum", "hides_units", "unit", "when"]),
     ("formula", &["round", "with", "parameters", "hides_units", "unit", "when"]),
     ("cases", &["parameters", "hides_units", "unit", "when"]),
     ("input", &["unit", "when"]),
     ("table", &["when"]),
     ("scale", &["parameters", "unit", "when"]),
-    ("require", &["parameters", "unit", "when"]),
+    ("require", &["judged_when", "parameters", "unit", "when"]),
     ("all_of", &["when"]),
     ("first_n", &["when"]),
     ("regression", &["when"]),
+    ("apply", &["with", "when"]),
     ("refuse", &["when"]),
     ("notice", &["when"]),
     ("procedure", &[]),
@@ -38,10 +39,11 @@ pub enum Content {
     Input { spec: Box<Input>, columns: Vec<Arc<Wording>>, reuses: Vec<Term> },
     Table { by: Term, spec: Table },
     Scale { of: Term, rates: IndexMap<String, Text> },
-    Require(Term),
+    Require { test: Term, judged_when: Option<Box<Term>> },
     AllOf(Vec<Term>),
     Sequence(Box<Sequence>),
     Regression { of: Term, on: Box<Term> },
+    Application(Box<Application>),
     Refusal(Template),
     Notice { code: Text, message: Template },
     Procedure(Procedure),
@@ -81,6 +83,21 @@ pub struct Sequence {
 }
 
 #[derive(Debug)]
+pub struct Application {
+    pub procedure: Text,
+    /// Each of its names that is given another value, with the name of that value.
+    pub with: IndexMap<String, Term>,
+    pub groups: Option<Grouping>,
+}
+
+#[derive(Debug)]
+pub struct Grouping {
+    pub table: Term,
+    /// One of its columns.
+    pub by: Term,
+}
+
+#[derive(Debug)]
 pub struct Procedure {
     pub method: Option<Text>,
     pub results: IndexMap<String, Term>,
@@ -106,7 +123,7 @@ impl Content {
                 let formula = Term::new(&text, place.child("formula"));
                 Self::Formula(Calculation {
                     formula,
-                    with: by_name(spec.with, &place.child("with")),
+                    with: by_name(spec.with.clone(), &place.child("with")),
                     round: spec.round,
                 })
             }),
@@ -129,7 +146,10 @@ impl Content {
                 of: Term::new(&scale.of, inside("scale", "of")),
                 rates: scale.rates,
             }),
-            spec.require.map(|text| Self::Require(Term::chain(&text, place.child("require")))),
+            spec.require.map(|text| Self::Require {
+                test: Term::chain(&text, place.child("require")),
+                judged_when: spec.judged_when.map(|text| Box::new(Term::new(&text, place.child("judged_when")))),
+            }),
             spec.all_of.map(|names| Self::AllOf(listed(&names, &place.child("all_of")))),
             spec.first_n.map(|test| {
                 Self::Sequence(Box::new(Sequence {
@@ -142,6 +162,16 @@ impl Content {
             spec.regression.map(|line| Self::Regression {
                 of: Term::new(&line.of, inside("regression", "of")),
                 on: Box::new(Term::new(&line.on, inside("regression", "on"))),
+            }),
+            spec.apply.map(|apply| {
+                Self::Application(Box::new(Application {
+                    procedure: apply.procedure,
+                    with: by_name(spec.with, &place.child("with")),
+                    groups: apply.to.zip(apply.by).map(|(table, by)| Grouping {
+                        table: Term::new(&table, inside("apply", "to")),
+                        by: Term::new(&by, inside("apply", "by")),
+                    }),
+                }))
             }),
             spec.refuse.map(|text| Self::Refusal(Template::new(&text, &place.child("refuse")))),
             spec.notice.map(|notice| Self::Notice {
@@ -171,10 +201,11 @@ impl Content {
             Self::Input { .. } => "input",
             Self::Table { .. } => "table",
             Self::Scale { .. } => "scale",
-            Self::Require(_) => "require",
+            Self::Require { .. } => "require",
             Self::AllOf(_) => "all_of",
             Self::Sequence(_) => "first_n",
             Self::Regression { .. } => "regression",
+            Self::Application(_) => "apply",
             Self::Refusal(_) => "refuse",
             Self::Notice { .. } => "notice",
             Self::Procedure(_) => "procedure",
@@ -197,10 +228,21 @@ impl Content {
                 branches.iter().filter_map(|branch| branch.when.as_ref()).chain(values).collect()
             }
             Self::Input { reuses: names, .. } | Self::AllOf(names) => names.iter().collect(),
-            Self::Table { by: term, .. } | Self::Scale { of: term, .. } | Self::Require(term) => vec![term],
+            Self::Table { by: term, .. } | Self::Scale { of: term, .. } => vec![term],
+            Self::Require { test, judged_when } => judged_when.as_deref().into_iter().chain([test]).collect(),
+            Self::Application(spec) => spec.groups.iter().map(|groups| &groups.table).chain(spec.with.values()).collect(),
             Self::Sequence(test) => [&test.of, &test.until].into_iter().chain(test.show.values()).collect(),
             Self::Regression { of, on } => vec![of, on],
             Self::Procedure(procedure) => procedure.results.values().chain(&procedure.checks).collect(),
+        }
+    }
+
+    /// Each name that it gives another value, with the name of that value.
+    pub fn substitutions(&self) -> Option<&IndexMap<String, Term>> {
+        match self {
+            Self::Formula(calculation) => Some(&calculation.with),
+            Self::Application(application) => Some(&application.with),
+            _ => None,
         }
     }
 

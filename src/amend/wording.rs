@@ -134,6 +134,9 @@ impl Wording {
     pub fn mentioned(&self) -> BTreeSet<&str> {
         let lines = self.form().into_iter().flatten();
         let mut names: BTreeSet<&str> = lines.filter_map(|line| line.part.as_deref()).collect();
+        if let Content::Application(application) = &self.content {
+            names.insert(&application.procedure);
+        }
         for mention in self.terms().flat_map(Term::mentions) {
             if let Mention::Name(name) | Mention::Call(name) = mention {
                 names.extend(name.split('.'));

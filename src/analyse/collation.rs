@@ -11,6 +11,8 @@ use crate::evaluate::notices::NoticeCode;
 use crate::evaluate::run::ENGINE;
 
 const FIRST_RELEASE: &str = "acquis 0.1.0";
+/// Keys of a trace, each with the releases that did not write it yet.
+const LATER_KEYS: [(&str, &[&str]); 2] = [("wordings", &[FIRST_RELEASE]), ("workings", &[FIRST_RELEASE, "acquis 0.2.0"])];
 
 #[derive(Clone, Serialize)]
 pub struct Mismatch {
@@ -45,8 +47,10 @@ pub fn collate(stored: &Tree, mut recomputed: Tree, is_intact: bool) -> Collatio
             remarks.push(format!("This release adds the notice {code}: {message}."));
         }
     }
-    if is_of_first && let Some(keys) = recomputed.as_object_mut() {
-        keys.shift_remove("wordings");
+    if let Some(keys) = recomputed.as_object_mut() {
+        for (key, _) in LATER_KEYS.iter().filter(|(_, lacking)| lacking.iter().any(|engine| stored["engine"] == *engine)) {
+            keys.shift_remove(*key);
+        }
     }
     let has_approximations =
         stored["steps"].as_array().into_iter().flatten().any(|step| step["approximate"] == true);

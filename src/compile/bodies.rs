@@ -6,7 +6,7 @@ use super::compiler::{Binding, Compiler, Provision, SettingId, Typed};
 use super::expr::{Expr, Operation};
 use super::figures::{figure, rounding_places, with_declared_unit};
 use super::operand::{Operand, common_type, comparable, word_constant};
-use super::program::{Body, Branch, Formula, Message, Sequence};
+use super::program::{Body, Branch, Formula, Message, Requirement, Sequence};
 use super::references::ROUND_NAMES;
 use super::types::{Kind, Type};
 use crate::amend::content::{self, BranchResult, Calculation, Content};
@@ -54,7 +54,15 @@ impl Compiler<'_> {
             Content::Table { by, spec } => self.table(by, spec, setting, &place)?,
             Content::Scale { of, rates } => self.scale(of, rates, setting, &place.child("rates"))?,
             // Its unit is that of what it measures.
-            Content::Require(term) => return self.requirement(wording, term, setting),
+            Content::Require { test, judged_when } => {
+                let judged = judged_when.as_ref().map(|term| self.condition(term, setting));
+                let mut requirement = self.requirement(wording, test, setting)?;
+                if let Some(judged) = judged {
+                    requirement.judged_when = Some(judged?);
+                }
+                return Some((Body::Requirement(Box::new(requirement)), Kind::Boolean.into()));
+            }
+            Content::Application(spec) => self.application(wording, spec, setting)?,
             Content::AllOf(names) => self.all_of(names, setting)?,
             Content::Sequence(test) => self.sequence(test, setting, &place)?,
             Content::Regression { of, on } => self.regression(of, on, setting)?,
@@ -69,7 +77,7 @@ impl Compiler<'_> {
                     format!("`{}` is a {}, and has no value", wording.key, wording.content.key()),
                 );
                 return self
-                    .fail(problem.help("use the provision that gives its result").at(wording.place.key()));
+                    .fail(problem.help("use the provision that gives its result, or one that has `apply`").at(wording.place.key()));
             }
         };
         Some((body, self.accept(with_declared_unit(self.units, wording, ty))?))
@@ -152,7 +160,7 @@ impl Compiler<'_> {
         Some(Ok(formula))
     }
 
-    fn requirement(&mut self, wording: &Wording, term: &Term, setting: SettingId) -> Compiled {
+    fn requirement(&mut self, wording: &Wording, term: &Term, setting: SettingId) -> Option<Requirement> {
         let parsed = self.accept(term.parts())?;
         let (subject, mut measured) = self.part(term, &parsed.subject, setting)?;
         if measured.ty.is(&Kind::Date) && !parsed.limits.is_empty() {
@@ -168,7 +176,7 @@ impl Compiler<'_> {
             self.accept(operand.expect(&Kind::Number.into()).and_then(|()| comparable(&measured, &operand)))?;
             limits.push((*comparison, limit));
         }
-        Some((Body::Requirement { subject, measure: measured.ty, limits }, Kind::Boolean.into()))
+        Some(Requirement { subject, measure: measured.ty, limits, judged_when: None })
     }
 
     /// A requirement on a day. It has no margin, and so is a plain condition.
@@ -178,7 +186,7 @@ impl Compiler<'_> {
         (mut subject, day): (Formula, Operand),
         limits: &[(Comparison, Ast)],
         setting: SettingId,
-    ) -> Compiled {
+    ) -> Option<Requirement> {
         let logic = |operator: Operator, left: Expr, right: Expr| {
             let place = term.place.clone();
             Expr::Logic(Box::new(Operation { operator, left, right, run: Vec::new(), place }))
@@ -192,10 +200,7 @@ impl Compiler<'_> {
             subject.expr = logic(Operator::And, subject.expr, test);
             subject.names.extend(limit.names);
         }
-        Some((
-            Body::Requirement { subject, measure: Kind::Boolean.into(), limits: Vec::new() },
-            Kind::Boolean.into(),
-        ))
+        Some(Requirement { subject, measure: Kind::Boolean.into(), limits: Vec::new(), judged_when: None })
     }
 
     fn all_of(&mut self, names: &[Term], setting: SettingId) -> Compiled {

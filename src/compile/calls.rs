@@ -5,7 +5,9 @@ use super::compiler::{Argument, Binding, Compiler, SettingId, Typed};
 use super::expression::Site;
 use super::figures::unit_named;
 use super::references::Dependencies;
+use super::types::Kind;
 use crate::amend::RESERVED;
+use crate::amend::term::Term;
 use crate::amend::content::Calculation;
 use crate::amend::wording::Wording;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
@@ -74,20 +76,10 @@ impl Compiler<'_> {
         calculation: &Calculation,
         setting: SettingId,
     ) -> Option<SettingId> {
-        let basis = self.basis?;
         let inner = self.open(setting, false, Some(wording.title.clone()));
         for (name, source) in &calculation.with {
             let typed = self.listed(source, setting)?;
-            if basis.entry(name).is_none() {
-                let problem =
-                    Diagnostic::new(Code::UnknownName, format!("there is no `{name}` to give another value"));
-                return self
-                    .fail(problem.help(suggest(name, basis.provisions.keys())).at(source.place.key()));
-            }
-            let declared = basis.wording(name).and_then(|replaced| replaced.unit.as_deref());
-            let typed = self.as_worded_for(name, &source.text, typed, &source.place);
-            self.accept(check_unit(name, declared, &source.text, &typed, &source.place))?;
-            self.settings[inner].bound.insert(name.clone(), Binding::Value(typed));
+            self.stand_in(name, source, typed, inner)?;
             if !self.can_take_effect(wording, calculation, name) {
                 let finding = Diagnostic::new(
                     Code::NoEffect,
@@ -102,6 +94,22 @@ impl Compiler<'_> {
             }
         }
         Some(inner)
+    }
+
+    /// Gives a name another value in a setting. What does not arise for the fuel then counts as not given.
+    pub fn stand_in(&mut self, name: &str, source: &Term, typed: Typed, setting: SettingId) -> Option<Typed> {
+        let basis = self.basis?;
+        if basis.entry(name).is_none() {
+            let problem = Diagnostic::new(Code::UnknownName, format!("there is no `{name}` to give another value"));
+            return self.fail(problem.help(suggest(name, basis.provisions.keys())).at(source.place.key()));
+        }
+        let typed = self.as_worded_for(name, &source.text, typed, &source.place);
+        if !matches!(typed.ty.kind, Kind::Never) {
+            let declared = basis.wording(name).and_then(|replaced| replaced.unit.as_deref());
+            self.accept(check_unit(name, declared, &source.text, &typed, &source.place))?;
+        }
+        self.settings[setting].bound.insert(name.to_owned(), Binding::Value(typed.clone()));
+        Some(typed)
     }
 
     /// Whether a formula depends on a name of its `with`, for this fuel or for any other.

@@ -84,6 +84,8 @@ pub struct Current {
 pub struct Compiler<'a> {
     /// None for a formula that stands alone.
     pub basis: Option<Basis<'a>>,
+    /// The procedure of the program. While it applies another, the basis has that one.
+    procedure: &'a str,
     pub units: &'a Arc<Units>,
     pub program: Program,
     pub settings: Vec<Setting>,
@@ -115,6 +117,7 @@ impl<'a> Compiler<'a> {
     pub fn new(basis: Option<Basis<'a>>, units: &'a Arc<Units>) -> Self {
         Self {
             basis,
+            procedure: basis.map_or("", |basis| basis.procedure),
             units,
             program: Program { scopes: vec![Scope::default()], ..Program::default() },
             settings: vec![Setting::new(None, ROOT, false, None)],
@@ -176,7 +179,7 @@ impl<'a> Compiler<'a> {
     ) -> Option<Typed> {
         let known_as = arguments
             .iter()
-            .fold(name.to_owned(), |text, argument| format!("{text} {:?}", argument.value.expr));
+            .fold(self.qualified(name, setting)?, |text, argument| format!("{text} {:?}", argument.value.expr));
         if let Some(known) = self.settings[setting].compiled.get(&known_as) {
             return known.clone();
         }
@@ -208,6 +211,20 @@ impl<'a> Compiler<'a> {
         }
         self.settings[setting].compiled.insert(known_as, typed.clone());
         typed
+    }
+
+    /// A name, with the procedure that is being applied if it can mean something else there.
+    fn qualified(&mut self, name: &str, setting: SettingId) -> Option<String> {
+        let basis = self.basis?;
+        if basis.procedure == self.procedure || self.settings[setting].bound.contains_key(name) {
+            return Some(name.to_owned());
+        }
+        let uses = self.dependencies.of(&basis, name, &mut self.problems)?;
+        let is_own_to = |procedure: &str| {
+            uses.iter().any(|used| basis.provisions.contains_key(format!("{procedure}/{}", used.name()).as_str()))
+        };
+        let differs = is_own_to(basis.procedure) || is_own_to(self.procedure);
+        Some(if differs { format!("{}/{name}", basis.procedure) } else { name.to_owned() })
     }
 
     pub fn needs_date_for(&mut self, refusal: Option<Diagnostic>) {
@@ -267,10 +284,8 @@ impl<'a> Compiler<'a> {
         }
         let mut substitutions: Vec<_> =
             own.arguments.into_iter().map(|argument| (argument.parameter, argument.text)).collect();
-        if let crate::amend::content::Content::Formula(calculation) = &wording.content {
-            substitutions
-                .extend(calculation.with.iter().map(|(name, source)| (name.clone(), source.text.clone())));
-        }
+        let with = wording.content.substitutions().into_iter().flatten();
+        substitutions.extend(with.map(|(name, source)| (name.clone(), source.text.clone())));
         let mut node = Node {
             wording: Arc::clone(wording),
             scope,

@@ -22,11 +22,15 @@ pub enum Expr {
     Counter(ScopeId),
     /// The values that a round of a sequential test has.
     Sample(ScopeId),
+    /// What the rows of a group have in common.
+    Key(ScopeId),
+    /// The names of the requirements in an `all_of` that came out in this way.
+    Listed(NodeId, Shortfall),
     /// A cell of a table's row, or a figure of a regression line.
     Member(NodeId, usize),
-    /// The list of a value over all rows of a table input.
+    /// The list of a value over all rows of a table input, or all its groups.
     EachRow(NodeId, Box<Expr>),
-    /// A value at the last round of a sequential test.
+    /// A value at the last round of a sequential test, or in a procedure that is applied once.
     LastRound(NodeId, Box<Expr>),
     /// A name's value, in the unit that it had when the formula was worded.
     Converted(Box<Conversion>),
@@ -39,6 +43,12 @@ pub enum Expr {
     /// On each item of a list.
     Itemwise(Box<Operation>),
     Call(Function, Vec<Expr>, Box<Place>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Shortfall {
+    NotMet,
+    NotJudged,
 }
 
 #[derive(Clone, Debug)]
@@ -93,7 +103,7 @@ impl Expr {
     /// The nodes that a name stands for.
     pub fn named_nodes(&self) -> Vec<NodeId> {
         match self {
-            Self::Node(node) | Self::Member(node, _) => vec![*node],
+            Self::Node(node) | Self::Member(node, _) | Self::Listed(node, _) => vec![*node],
             Self::EachRow(node, inner) | Self::LastRound(node, inner) => {
                 [vec![*node], inner.named_nodes()].concat()
             }

@@ -8,6 +8,7 @@
 //! row of a table, a round of a sequential test, or a `with`. One that uses nothing of an inner
 //! setting is shared with the outer one, and so is computed and shown once.
 
+mod application;
 mod bodies;
 mod calls;
 mod compiler;

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::compiler::{Compiler, PROCEDURE, Typed};
+use super::compiler::{Compiler, PROCEDURE, SettingId, Typed};
 use super::expr::Expr;
-use super::program::{Body, Check, Output, Program, ROOT};
+use super::program::{Body, Check, Checks, Output, Program, ROOT};
 use super::types::Kind;
 use crate::amend::term::Term;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -48,8 +48,9 @@ impl Compiler<'_> {
             is_complete &=
                 self.listed(term, PROCEDURE).and_then(|typed| self.add_result(name, term, typed)).is_some();
         }
-        for term in &spec.checks {
-            is_complete &= self.add_check(term).is_some();
+        match self.checks(&spec.checks, PROCEDURE) {
+            Some(checks) => self.program.checks = checks,
+            None => is_complete = false,
         }
         for fact in &basis.edition.version.facts {
             if basis.out_of_force(&fact.key).is_none() {
@@ -57,7 +58,19 @@ impl Compiler<'_> {
             }
         }
         self.program.departures = basis.departures(&self.program);
+        self.problems.extend(self.input_named_twice());
         is_complete.then(|| self.link_alternatives(ROOT))?
+    }
+
+    /// An applied procedure may have an input of its own, whose name means another here. No case could give both.
+    fn input_named_twice(&self) -> Option<Diagnostic> {
+        let inputs = self.program.inputs(ROOT);
+        inputs.iter().enumerate().find_map(|(index, (_, one))| {
+            let (_, other) = inputs[..index].iter().find(|(_, other)| other.name() == one.name())?;
+            let message = format!("`{}` and `{}` would be two inputs of one name", other.wording.key, one.wording.key);
+            let fault = Diagnostic::new(Code::TypeClash, message);
+            Some(fault.help("give the applied procedure's a value under `with`").at(one.wording.place.key()))
+        })
     }
 
     fn add_result(&mut self, name: &str, term: &Term, Typed { expr, ty }: Typed) -> Option<()> {
@@ -71,15 +84,23 @@ impl Compiler<'_> {
         }
         let node = expr.named_nodes().pop().map(|id| &self.program.nodes[id]);
         let mut title = node.map_or(name, |node| &node.wording.title).to_owned();
-        if let (Expr::Member(..), Some((_, member))) = (&expr, term.text.split_once('.')) {
+        if let (Expr::Member(..) | Expr::Listed(..), Some((_, member))) = (&expr, term.text.split_once('.')) {
             title = format!("{title}: {}", member.replace('_', " "));
         }
         self.program.results.push(Output { name: name.to_owned(), title, expr, ty });
         Some(())
     }
 
-    fn add_check(&mut self, term: &Term) -> Option<()> {
-        let Typed { expr, ty } = self.listed(term, PROCEDURE)?;
+    pub fn checks(&mut self, terms: &[Term], setting: SettingId) -> Option<Checks> {
+        let (mut checks, mut is_complete) = (Checks::default(), true);
+        for term in terms {
+            is_complete &= self.add_check(term, setting, &mut checks).is_some();
+        }
+        is_complete.then_some(checks)
+    }
+
+    fn add_check(&mut self, term: &Term, setting: SettingId, checks: &mut Checks) -> Option<()> {
+        let Typed { expr, ty } = self.listed(term, setting)?;
         let fault = |code: Code| {
             Diagnostic::new(code, format!("`{}` is neither a refusal nor a notice", term.text))
                 .help("list under `checks` only provisions with `refuse` or `notice`")
@@ -97,7 +118,7 @@ impl Compiler<'_> {
             }
         };
         let is_refusal = matches!(self.program.nodes[check.node].body, Body::Refusal(_));
-        if is_refusal { &mut self.program.refusals } else { &mut self.program.notices }.push(check);
+        if is_refusal { &mut checks.refusals } else { &mut checks.notices }.push(check);
         Some(())
     }
 }

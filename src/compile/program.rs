@@ -26,14 +26,15 @@ pub struct Program {
     pub nodes: Vec<Node>,
     pub scopes: Vec<Scope>,
     pub results: Vec<Output>,
-    pub refusals: Vec<Check>,
-    pub notices: Vec<Check>,
+    pub checks: Checks,
     /// The refusal of a case with no date, if the procedure itself, an input or what arises turns on one.
     pub undated: Option<Diagnostic>,
     /// The provisions that it asks about, and that are not in force in its period.
     pub out_of_force: Vec<Key>,
     /// None for a formula that stands alone.
     pub procedure: Option<Arc<Wording>>,
+    /// The other procedures that it applies.
+    pub applied: Vec<Arc<Wording>>,
     pub fuel: Option<String>,
     /// What the built-in rules have otherwise, beside its nodes.
     pub departures: Vec<String>,
@@ -72,6 +73,12 @@ pub struct Output {
     pub title: String,
     pub expr: Expr,
     pub ty: Type,
+}
+
+#[derive(Debug, Default)]
+pub struct Checks {
+    pub refusals: Vec<Check>,
+    pub notices: Vec<Check>,
 }
 
 /// A refusal or a notice to try.
@@ -117,12 +124,46 @@ pub enum Body {
     Cases(Vec<Branch>),
     Table { by: Formula, rows: Lookup },
     Scale { of: Formula, slices: Vec<Slice> },
-    Requirement { subject: Formula, measure: Type, limits: Vec<(Comparison, Formula)> },
+    Requirement(Box<Requirement>),
     AllOf(Vec<NodeId>),
     Sequence(Sequence),
     Regression { of: Formula, on: Formula },
+    Application(Box<Application>),
     Refusal(Message),
     Notice { code: String, message: Message },
+}
+
+#[derive(Debug)]
+pub struct Requirement {
+    pub subject: Formula,
+    pub measure: Type,
+    pub limits: Vec<(Comparison, Formula)>,
+    pub judged_when: Option<Formula>,
+}
+
+#[derive(Debug)]
+pub struct Application {
+    pub procedure: String,
+    pub handed: Vec<Handed>,
+    pub groups: Option<Groups>,
+    pub checks: Checks,
+}
+
+/// A value that stands in for an input of an applied procedure.
+#[derive(Debug)]
+pub struct Handed {
+    pub value: Expr,
+    pub spec: InputSpec,
+}
+
+#[derive(Debug)]
+pub struct Groups {
+    /// The whole table, and its column that tells the groups apart.
+    pub table: NodeId,
+    pub key: NodeId,
+    /// The scope of a group, and the table there that takes its rows.
+    pub scope: ScopeId,
+    pub part: NodeId,
 }
 
 /// A printed figure, with its other reading if it has one.
@@ -178,9 +219,42 @@ impl Node {
     pub fn input(&self) -> Option<&InputSpec> {
         if let Body::Input(spec) = &self.body { Some(spec) } else { None }
     }
+
+    /// What a requirement is called in a list of those not met: by the name that it measures, or else by its own.
+    pub fn subject_name(&self) -> &str {
+        match &self.body {
+            Body::Requirement(requirement) => match (&requirement.subject.expr, &requirement.subject.names[..]) {
+                (Expr::Node(_) | Expr::Converted(_), [name]) => &name.text,
+                _ => self.name(),
+            },
+            _ => self.name(),
+        }
+    }
 }
 
 impl Program {
+    /// The requirements that an `all_of` lists, and those of any other that it lists and that `arises`.
+    pub fn listed_in(&self, id: NodeId, arises: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
+        let (mut pending, mut seen, mut found) = (vec![id], BTreeSet::new(), Vec::new());
+        while let Some(id) = pending.pop() {
+            match &self.nodes[id].body {
+                _ if !seen.insert(id) => {}
+                Body::AllOf(_) if !arises(id) => {}
+                Body::AllOf(listed) => pending.extend(listed.iter().rev()),
+                _ => found.push(id),
+            }
+        }
+        found
+    }
+
+    /// Whether a requirement holds this node's value, as it is, against limits.
+    pub fn measures(&self, id: NodeId) -> bool {
+        self.nodes.iter().any(|node| {
+            matches!(&node.body, Body::Requirement(requirement)
+                if matches!(requirement.subject.expr, Expr::Node(own) if own == id) && !requirement.limits.is_empty())
+        })
+    }
+
     /// A scope's inputs, in the order of the rule files.
     pub fn inputs(&self, scope: ScopeId) -> Vec<(NodeId, &InputSpec)> {
         let mut inputs: Vec<_> =
@@ -206,7 +280,7 @@ impl Program {
     }
 
     pub fn wordings(&self) -> impl Iterator<Item = &Arc<Wording>> {
-        self.procedure.iter().chain(self.nodes.iter().map(|node| &node.wording))
+        self.procedure.iter().chain(&self.applied).chain(self.nodes.iter().map(|node| &node.wording))
     }
 
     /// All its warnings, those of its nodes too.

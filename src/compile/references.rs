@@ -35,8 +35,24 @@ pub type Uses = Rc<BTreeSet<Use>>;
 /// Works out, once for each provision, what its value can depend on.
 #[derive(Default)]
 pub struct Dependencies {
-    known: HashMap<String, Option<Uses>>,
-    trail: Vec<(String, Place)>,
+    /// By procedure and name.
+    known: HashMap<String, HashMap<String, Option<Uses>>>,
+    trail: Vec<Visit>,
+}
+
+#[derive(Clone)]
+struct Visit {
+    procedure: String,
+    name: String,
+    place: Place,
+}
+
+impl Basis<'_> {
+    /// Whether a procedure's results or checks depend on a name. A cycle is told elsewhere.
+    pub fn uses(&self, procedure: &Wording, name: &str) -> bool {
+        let uses = Dependencies::default().used_by(self, procedure, &mut Vec::new());
+        uses.is_none_or(|uses| uses.iter().any(|used| used.name() == name))
+    }
 }
 
 /// The names that have a meaning of their own in one of a provision's terms.
@@ -57,7 +73,7 @@ fn bound_in<'w>(wording: &'w Wording, term: &Term) -> Vec<&'w str> {
 impl Dependencies {
     /// The name itself and all that it depends on. None if there is a cycle, which is then reported.
     pub fn of(&mut self, basis: &Basis<'_>, name: &str, problems: &mut Diagnostics) -> Option<Uses> {
-        if let Some(known) = self.known.get(name) {
+        if let Some(known) = self.known.get(basis.procedure).and_then(|known| known.get(name)) {
             return known.clone();
         }
         if let Some((owner, member)) = name.split_once('.') {
@@ -65,25 +81,27 @@ impl Dependencies {
         }
         let mut uses = BTreeSet::from([Use::Name(name.to_owned())]);
         if let Some(wording) = basis.wording(name) {
-            if let Some(problem) = self.loop_or_depth(name) {
+            if let Some(problem) = self.loop_or_depth(basis.procedure, name) {
                 problems.push(problem);
                 return None;
             }
-            self.trail.push((name.to_owned(), wording.place.key()));
+            self.trail.push(Visit { procedure: basis.procedure.to_owned(), name: name.to_owned(), place: wording.place.key() });
             let used = self.used_by(basis, wording, problems);
             self.trail.pop();
             let Some(used) = used else {
-                self.known.insert(name.to_owned(), None);
-                return None;
+                return self.remember(basis, name, None);
             };
             // An input is given once, wherever it is used, whatever its condition looks at.
             if wording.input().is_none() {
                 uses.extend(used);
             }
         }
-        let uses = Rc::new(uses);
-        self.known.insert(name.to_owned(), Some(Rc::clone(&uses)));
-        Some(uses)
+        self.remember(basis, name, Some(Rc::new(uses)))
+    }
+
+    fn remember(&mut self, basis: &Basis<'_>, name: &str, uses: Option<Uses>) -> Option<Uses> {
+        self.known.entry(basis.procedure.to_owned()).or_default().insert(name.to_owned(), uses.clone());
+        uses
     }
 
     fn of_member(
@@ -130,6 +148,12 @@ impl Dependencies {
             let used = self.of_term(basis, wording, term, &bound, problems)?;
             uses.extend(used.into_iter().filter(|used| !bound.contains(&used.name())));
         }
+        if let Content::Application(spec) = &wording.content
+            && let Some((applied, procedure)) = basis.applying(&spec.procedure)
+        {
+            let used = self.used_by(&applied, procedure, problems)?;
+            uses.extend(used.into_iter().filter(|used| !spec.with.contains_key(used.name())));
+        }
         Some(uses)
     }
 
@@ -159,23 +183,23 @@ impl Dependencies {
         Some(uses)
     }
 
-    fn loop_or_depth(&self, name: &str) -> Option<Diagnostic> {
-        if let Some(start) = self.trail.iter().position(|(earlier, _)| earlier == name) {
+    fn loop_or_depth(&self, procedure: &str, name: &str) -> Option<Diagnostic> {
+        if let Some(start) = self.trail.iter().position(|visit| visit.name == name && visit.procedure == procedure) {
             // Told from the same provision wherever the circle was entered, so that it is told once.
             let mut circle = self.trail[start..].to_vec();
-            let first = (0..circle.len()).min_by_key(|index| &circle[*index].0)?;
+            let first = (0..circle.len()).min_by_key(|index| &circle[*index].name)?;
             circle.rotate_left(first);
             let path: Vec<&str> =
-                circle.iter().chain(circle.first()).map(|(name, _)| name.as_str()).collect();
+                circle.iter().chain(circle.first()).map(|visit| visit.name.as_str()).collect();
             let problem = Diagnostic::new(
                 Code::Cycle,
                 format!("`{}` depends on itself: {}", path[0], path.join(" → ")),
             );
             return Some(
-                problem.help("change one of these so that it does not use the next").at(circle[0].1.clone()),
+                problem.help("change one of these so that it does not use the next").at(circle[0].place.clone()),
             );
         }
-        let (_, place) = self.trail.get(limits::PROVISION_CHAIN - 1)?;
+        let Visit { place, .. } = self.trail.get(limits::PROVISION_CHAIN - 1)?;
         let message = format!("more than {} provisions each use the next", limits::PROVISION_CHAIN);
         Some(Diagnostic::new(Code::Limit, message).help("shorten the chain").at(place.clone()))
     }

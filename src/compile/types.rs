@@ -5,6 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use super::compiler::SettingId;
+use crate::amend::wording::Wording;
 use crate::base::units::Unit;
 
 /// The words that a value may be.
@@ -38,12 +39,23 @@ pub enum Kind {
     Rows(SettingId),
     /// A sequential test, with the setting of its rounds.
     Test(SettingId),
+    /// Another procedure.
+    Application(Box<Applied>),
     /// A table's row or a regression line, with its members.
     Record(Vec<(String, Type)>),
     /// A refusal or a notice.
     Check,
     /// Something that does not arise for this fuel.
     Never,
+}
+
+#[derive(Clone, Debug)]
+pub struct Applied {
+    pub procedure: Arc<Wording>,
+    /// That of its provisions.
+    pub setting: SettingId,
+    /// If it is applied to groups of rows: the column that tells them apart.
+    pub key: Option<(String, Type)>,
 }
 
 #[derive(Clone, Debug)]
@@ -100,6 +112,7 @@ impl Type {
             Kind::Choice(Words::Any) => ("a text", "texts"),
             Kind::Rows(_) | Kind::Record(_) => ("a whole table or line", "tables"),
             Kind::Test(_) => ("a whole sequential test", "tests"),
+            Kind::Application(_) => ("a whole procedure", "procedures"),
             Kind::Check => ("a refusal or notice", "checks"),
             Kind::Never => ("nothing", "nothing"),
         };

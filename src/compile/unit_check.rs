@@ -5,7 +5,7 @@
 
 use super::expr::{Expr, Operation};
 use super::functions::Function;
-use super::program::{Body, Node, Program};
+use super::program::{Body, Node, Program, Requirement};
 use super::quantity::{Mismatch, Quantity};
 use super::types::{Kind, Type};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
@@ -39,7 +39,9 @@ impl UnitCheck<'_> {
                     }
                 }
             }
-            Body::Requirement { subject, measure, limits } => {
+            Body::Requirement(requirement) => {
+                let Requirement { subject, measure, limits, judged_when } = &**requirement;
+                others.extend(judged_when.as_ref().map(|when| &when.expr));
                 let (measured, before) = (self.quantity(&subject.expr), self.findings.len());
                 for (_, limit) in limits {
                     let limit = self.quantity(&limit.expr);
@@ -52,7 +54,7 @@ impl UnitCheck<'_> {
             Body::Table { by: formula, .. } | Body::Scale { of: formula, .. } => others.push(&formula.expr),
             Body::Sequence(test) => others.extend([&test.of.expr, &test.until.expr]),
             Body::Regression { of, on } => others.extend([&of.expr, &on.expr]),
-            Body::Input(_) | Body::Constant(_) | Body::AllOf(_) | Body::Refusal(_) | Body::Notice { .. } => {}
+            Body::Input(_) | Body::Constant(_) | Body::AllOf(_) | Body::Application(_) | Body::Refusal(_) | Body::Notice { .. } => {}
         }
         for expr in others {
             self.quantity(expr);
@@ -130,7 +132,7 @@ impl UnitCheck<'_> {
                 self.operation(operation)
             }
             Expr::Call(function, arguments, place) => self.call(*function, arguments, place),
-            Expr::Constant(_) | Expr::Absent | Expr::Date | Expr::Purpose | Expr::Given(_) => None,
+            Expr::Constant(_) | Expr::Absent | Expr::Date | Expr::Purpose | Expr::Given(_) | Expr::Key(_) | Expr::Listed(..) => None,
         }
     }
 

@@ -10,8 +10,9 @@ use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::value::Value;
 use crate::base::words::{counted, quoted, series};
-use crate::compile::input::{InputSpec, Style};
+use crate::compile::input::{InputSpec, Read, Style};
 use crate::compile::program::{Alternatives, NodeId};
+use crate::read::formula::Comparison;
 use crate::read::marks::Evidence;
 use crate::read::numbers::{is_blank, trimmed};
 use crate::schema::provision::InputType;
@@ -99,8 +100,8 @@ impl<'p> Machine<'p> {
                 })
             });
             let slot = match (applies, supply(id), &spec.default) {
-                (true, Some(supply), _) => match self.take(id, spec, supply, frame) {
-                    Ok(value) => Slot::Full(value),
+                (true, Some(supply), _) => match self.take_slot(id, spec, supply, frame) {
+                    Ok(slot) => slot,
                     Err(faults) => {
                         problems.extend(faults);
                         Slot::Unreadable
@@ -195,6 +196,25 @@ impl<'p> Machine<'p> {
         problems
     }
 
+    #[inline]
+    fn take_slot(&mut self, id: NodeId, spec: &'p InputSpec, supply: Supply<'_>, frame: FrameId) -> Result<Slot, Diagnostics> {
+        if let (InputType::Number | InputType::WholeNumber, Given::Text(text)) = (spec.kind, supply.given)
+            && !text.starts_with(|first: char| first.is_ascii_digit())
+            && let Some((side, figure)) = Comparison::opening(text)
+        {
+            let bounded = self.take_bounded(id, spec, (text, side, figure), supply.style, frame);
+            return Ok(Slot::Bounded(bounded.map_err(|fault| fault.field(spec.name()))?.into()));
+        }
+        self.take(id, spec, supply, frame).map(Slot::Full)
+    }
+
+    /// Notes the units of a value that was converted, while recording.
+    pub fn note_conversion(&mut self, spec: &InputSpec, read: &Read) -> Option<Origin> {
+        let (from, to) = read.converted_from.as_ref().zip(spec.unit.as_ref())?;
+        self.record.as_mut()?.units.extend([from.name.to_string(), to.name.to_string()]);
+        Some(Origin::Converted)
+    }
+
     fn take(
         &mut self,
         id: NodeId,
@@ -223,12 +243,7 @@ impl<'p> Machine<'p> {
         for text in &texts {
             match spec.read(text, &style) {
                 Ok(read) => {
-                    if let (Some(from), Some(to), Some(record)) =
-                        (&read.converted_from, &spec.unit, &mut self.record)
-                    {
-                        record.units.extend([from.name.to_string(), to.name.to_string()]);
-                        origin = Origin::Converted;
-                    }
+                    origin = self.note_conversion(spec, &read).unwrap_or(origin);
                     self.raise_if_unusual(id, spec, &read.value, frame);
                     values.push(read.value);
                 }

@@ -42,6 +42,10 @@ impl Machine<'_> {
             Expr::Absent => None,
             Expr::Date => self.circumstances.date.map(Value::Date),
             Expr::Member(id, index) => self.node(*id, frame)?.map(|cells| cells.items()[*index].clone()),
+            Expr::Listed(id, _) => {
+                self.node(*id, frame)?;
+                self.peek(expr, frame)
+            }
             Expr::LastRound(id, inner) => {
                 match self.node(*id, frame)?.and_then(|test| frames_of(test).next()) {
                     Some(round) => self.optional(inner, round)?,
@@ -72,16 +76,17 @@ impl Machine<'_> {
             | Expr::Date
             | Expr::Node(_)
             | Expr::Member(..)
+            | Expr::Listed(..)
             | Expr::EachRow(..)
             | Expr::LastRound(..)
             | Expr::Converted(_) => self.optional(expr, frame)?.ok_or_else(|| self.no_value(expr, frame))?,
             Expr::Purpose => Value::Choice(self.circumstances.purpose.name().into()),
-            Expr::Counter(_) | Expr::Sample(_) => {
+            Expr::Counter(_) | Expr::Sample(_) | Expr::Key(_) => {
                 self.of_frame(expr, frame).ok_or_else(|| self.no_value(expr, frame))?
             }
             Expr::Given(inner) => {
-                let is_unreadable = matches!(**inner, Expr::Node(id) if matches!(self.slots[self.slot_of(id, frame)], Slot::Unreadable));
-                Value::Boolean(is_unreadable || self.optional(inner, frame)?.is_some())
+                let is_typed = matches!(**inner, Expr::Node(id) if matches!(self.slots[self.slot_of(id, frame)], Slot::Unreadable | Slot::Bounded(_)));
+                Value::Boolean(is_typed || self.optional(inner, frame)?.is_some())
             }
             Expr::If(parts, _) => {
                 let chosen = if self.truth(&parts[0], frame)? { &parts[1] } else { &parts[2] };
@@ -110,13 +115,13 @@ impl Machine<'_> {
         })
     }
 
-    /// The number of a row or round, or a round's sample.
+    /// The number of a row or round, a round's sample, or a group's key.
     pub fn of_frame(&self, expr: &Expr, frame: FrameId) -> Option<Value> {
         match expr {
             Expr::Counter(scope) => self.frames[self.frame_of(*scope, frame)]
                 .owner
                 .map(|(_, number)| Value::Number(number.into())),
-            Expr::Sample(scope) => self.frames[self.frame_of(*scope, frame)].sample.clone(),
+            Expr::Sample(scope) | Expr::Key(scope) => self.frames[self.frame_of(*scope, frame)].sample.clone(),
             _ => None,
         }
     }
@@ -188,7 +193,30 @@ impl Machine<'_> {
     }
 
     pub fn truth(&mut self, expr: &Expr, frame: FrameId) -> Result<bool, Diagnostic> {
+        if let Expr::Logic(operation) = expr {
+            let Operation { operator, left, right, .. } = &**operation;
+            match operator {
+                Operator::And => return Ok(self.truth(left, frame)? && self.truth(right, frame)?),
+                Operator::Or => return Ok(self.truth(left, frame)? || self.truth(right, frame)?),
+                Operator::Compare(comparison)
+                    if let Some((left, right)) = self.at_hand(left, frame).zip(self.at_hand(right, frame)) =>
+                {
+                    return Ok(comparison.holds(left.compare(right)));
+                }
+                _ => {}
+            }
+        }
         Ok(matches!(self.value(expr, frame)?, Value::Boolean(true)))
+    }
+
+    /// A number that fits in words, and that needs no working out.
+    #[inline(always)]
+    fn at_hand(&self, expr: &Expr, frame: FrameId) -> Option<Fraction> {
+        match expr {
+            Expr::Constant(Value::Number(number)) => number.fraction(),
+            Expr::Node(id) if let Slot::Full(Value::Number(number)) = &self.slots[self.slot_of(*id, frame)] => number.fraction(),
+            _ => None,
+        }
     }
 
     #[cold]

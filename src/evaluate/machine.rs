@@ -1,5 +1,8 @@
 //! The evaluator's state. A node is worked out when it is first asked for, and kept in a slot of its frame.
 
+use std::sync::Arc;
+
+use super::bounds::Bounded;
 use super::circumstances::Circumstances;
 use super::meter::Meter;
 use super::notices::Notice;
@@ -19,7 +22,7 @@ const SHALLOW: usize = 40;
 /// The frame of the procedure itself.
 pub const TOP: FrameId = FrameId(0);
 
-/// One pass through a scope: the procedure, a row, or a round.
+/// One pass through a scope: the procedure, a row, a group, or a round.
 pub struct Frame {
     pub scope: ScopeId,
     pub parent: FrameId,
@@ -27,6 +30,7 @@ pub struct Frame {
     pub base: usize,
     /// The table or test that it belongs to, and its number there.
     pub owner: Option<(NodeId, usize)>,
+    /// A round's values, or a group's key.
     pub sample: Option<Value>,
     /// Whether its steps belong in the trace.
     pub shown: bool,
@@ -39,6 +43,10 @@ pub enum Slot {
     Absent,
     /// An input that was given, but could not be read.
     Unreadable,
+    /// An input that is known only to lie on one side of a figure.
+    Bounded(Arc<Bounded>),
+    /// A requirement that binds, but that the case gives no means to judge.
+    NotJudged,
     Full(Value),
 }
 
@@ -168,7 +176,7 @@ impl<'p> Machine<'p> {
         if results.len() != program.results.len() {
             results.resize(program.results.len(), None);
         }
-        program.refusals.iter().try_for_each(|refusal| self.try_check(*refusal))?;
+        program.checks.refusals.iter().try_for_each(|refusal| self.try_check(*refusal, TOP))?;
         for (output, result) in program.results.iter().zip(results) {
             match &output.expr {
                 Expr::Node(id) => match self.node(*id, TOP)? {
@@ -178,7 +186,7 @@ impl<'p> Machine<'p> {
                 other => *result = self.optional(other, TOP)?,
             }
         }
-        program.notices.iter().try_for_each(|notice| self.try_check(*notice))?;
+        program.checks.notices.iter().try_for_each(|notice| self.try_check(*notice, TOP))?;
         // What is left belongs to no provision, as in a formula that stands alone.
         if self.meter.is_unsettled {
             self.raise_unsettled(None);
@@ -186,9 +194,9 @@ impl<'p> Machine<'p> {
         Ok(())
     }
 
-    fn try_check(&mut self, Check { node, within }: Check) -> Result<(), Diagnostic> {
-        let Some(owner) = within else { return self.node(node, TOP).map(drop) };
-        for frame in self.node(owner, TOP)?.map(frames_of).into_iter().flatten() {
+    pub fn try_check(&mut self, Check { node, within }: Check, frame: FrameId) -> Result<(), Diagnostic> {
+        let Some(owner) = within else { return self.node(node, frame).map(drop) };
+        for frame in self.node(owner, frame)?.map(frames_of).into_iter().flatten() {
             self.node(node, frame)?;
         }
         Ok(())
@@ -201,7 +209,11 @@ impl<'p> Machine<'p> {
         if matches!(self.slots[slot], Slot::Pending) {
             self.fill(id, slot, frame)?;
         }
-        Ok(if let Slot::Full(value) = &self.slots[slot] { Some(value) } else { None })
+        match &self.slots[slot] {
+            Slot::Full(value) => Ok(Some(value)),
+            Slot::Bounded(bounded) => Err(self.too_vague(id, bounded, "but is calculated with", frame)),
+            Slot::Pending | Slot::Absent | Slot::Unreadable | Slot::NotJudged => Ok(None),
+        }
     }
 
     #[inline(never)]
@@ -232,7 +244,7 @@ impl<'p> Machine<'p> {
     /// A finding may lie in a provision's condition, and so counts even if that does not hold.
     pub fn heed_doubts(&mut self, id: NodeId, slot: usize) {
         let node = &self.program.nodes[id];
-        if !matches!(self.slots[slot], Slot::Absent) || node.departs || !node.findings.is_empty() {
+        if !matches!(self.slots[slot], Slot::Absent | Slot::NotJudged) || node.departs || !node.findings.is_empty() {
             self.raise_doubts(id);
         }
     }

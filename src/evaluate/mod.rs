@@ -5,8 +5,10 @@
 //! provision is worked out when something needs it, and once. So the steps of a trace are exactly
 //! what the result rests on.
 
+mod application;
 pub mod attach;
 pub mod binding;
+mod bounds;
 mod calendar;
 pub mod case;
 pub mod circumstances;
@@ -29,4 +31,5 @@ mod shortcut;
 mod statistics;
 pub mod stored;
 pub mod trace;
+mod workings;
 pub mod worksheet;

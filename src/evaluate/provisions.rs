@@ -14,7 +14,7 @@ use crate::base::value::Value;
 use crate::base::words::counted;
 use crate::compile::expr::Expr;
 use crate::compile::functions::number_fault;
-use crate::compile::program::{Body, Branch, Figure, Formula, Message, NodeId, Sequence};
+use crate::compile::program::{Body, Branch, Figure, Formula, Message, NodeId, Requirement, Sequence};
 use crate::compile::tables::{Lookup, Slice};
 use crate::read::formula::Comparison;
 
@@ -31,6 +31,12 @@ impl<'p> Machine<'p> {
             _ if !arises => Slot::Absent,
             // Inputs are bound before anything can ask for them.
             Body::Input(_) => Slot::Absent,
+            Body::Requirement(requirement)
+                if let Some(when) = &requirement.judged_when
+                    && !self.truth(&when.expr, frame)? =>
+            {
+                Slot::NotJudged
+            }
             // The commonest provisions, with nothing to record, skip the general wrapping.
             Body::Formula(formula) if is_number => {
                 let number = self.number(&formula.expr, frame)?;
@@ -77,7 +83,8 @@ impl<'p> Machine<'p> {
             Body::Cases(branches) => self.cases(branches, id, frame),
             Body::Table { by, rows } => self.look_up(by, rows, frame),
             Body::Scale { of, slices } => self.scale(of, slices, frame),
-            Body::Requirement { subject, limits, .. } => self.requirement(subject, limits, frame),
+            Body::Requirement(requirement) => self.requirement(requirement, frame),
+            Body::Application(application) => self.application(application, id, frame).map(plain),
             Body::AllOf(requirements) => {
                 let mut is_met = true;
                 for &requirement in requirements {
@@ -185,20 +192,24 @@ impl<'p> Machine<'p> {
         Ok((Value::Number(total), Working::Slices(shares)))
     }
 
-    fn requirement(
-        &mut self,
-        subject: &Formula,
-        limits: &[(Comparison, Formula)],
-        frame: FrameId,
-    ) -> Applied<'p> {
+    fn requirement(&mut self, Requirement { subject, limits, .. }: &Requirement, frame: FrameId) -> Applied<'p> {
+        if let Expr::Node(input) = subject.expr
+            && let Slot::Bounded(bounded) = self.slots[self.slot_of(input, frame)].clone()
+        {
+            let bounds = self.limits(limits, frame)?;
+            let is_met = self.judge_bounded((input, &bounded), &bounds, frame)?;
+            return Ok((Value::Boolean(is_met), Working::Limits(bounded.shown(), bounds)));
+        }
         let measured = self.value(&subject.expr, frame)?;
-        let (mut is_met, mut bounds) = (measured != Value::Boolean(false), Vec::new());
-        for (comparison, limit) in limits {
-            let limit = self.number(&limit.expr, frame)?;
+        let (mut is_met, bounds) = (measured != Value::Boolean(false), self.limits(limits, frame)?);
+        for (comparison, limit) in &bounds {
             is_met &= comparison.holds(self.meter.noting(measured.compare(&Value::Number(limit.clone()))));
-            bounds.push((*comparison, limit));
         }
         Ok((Value::Boolean(is_met), Working::Limits(measured, bounds)))
+    }
+
+    fn limits(&mut self, limits: &[(Comparison, Formula)], frame: FrameId) -> Result<Vec<(Comparison, Number)>, Diagnostic> {
+        limits.iter().map(|(comparison, limit)| Ok((*comparison, self.number(&limit.expr, frame)?))).collect()
     }
 
     fn sequence(&mut self, test: &Sequence, id: NodeId, frame: FrameId) -> Applied<'p> {

@@ -3,16 +3,15 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
-use super::functions::number_of;
 use super::machine::{FrameId, Machine, Slot, TOP, frames_of};
 use super::trace::{self, Erratum, Limit, Member, Rounding, Rounds, Shown, Step, StepKind};
 use crate::amend::wording::Wording;
 use crate::base::number::Number;
 use crate::base::value::Value;
-use crate::compile::expr::Expr;
-use crate::compile::program::{Body, Branch, Figure, Formula, Name, Node, NodeId};
+use crate::compile::expr::{Expr, Shortfall};
+use crate::compile::program::{Body, Branch, Figure, Formula, Handed, Name, Node, NodeId};
 use crate::compile::tables::{Row, Slice};
 use crate::compile::types::{Kind, Type};
 use crate::read::formula::Comparison;
@@ -93,17 +92,14 @@ impl<'p> Machine<'p> {
 
     /// The value of a name, if it has been worked out. Nothing is evaluated for the sake of showing it.
     pub fn peek(&self, expr: &Expr, frame: FrameId) -> Option<Value> {
-        let node = |id: &NodeId| {
-            let scope = self.program.nodes[*id].scope;
-            let slot = (self.frames[self.frame_of(scope, frame)].scope == scope)
-                .then(|| &self.slots[self.slot_of(*id, frame)])?;
-            if let Slot::Full(value) = slot { Some(value) } else { None }
-        };
+        let node = |id: &NodeId| if let Slot::Full(value) = self.slot_if_open(*id, frame)? { Some(value) } else { None };
         match expr {
             Expr::Constant(value) => Some(value.clone()),
             Expr::Date => self.circumstances.date.map(Value::Date),
             Expr::Purpose => Some(Value::Choice(self.circumstances.purpose.name().into())),
+            Expr::Node(id) if let Some(Slot::Bounded(bounded)) = self.slot_if_open(*id, frame) => Some(bounded.shown()),
             Expr::Node(id) => node(id).cloned(),
+            Expr::Listed(id, shortfall) => node(id).map(|_| self.falling_short(*id, *shortfall, frame)),
             Expr::Member(id, index) => node(id)?.items().get(*index).cloned(),
             Expr::EachRow(id, inner) => {
                 frames_of(node(id)?).map(|row| self.peek(inner, row)).collect::<Option<_>>().map(Value::List)
@@ -114,9 +110,35 @@ impl<'p> Machine<'p> {
         }
     }
 
-    /// Which row, round or substitution a node is applied in. A row is called by its first choice.
-    pub fn context(&self, id: NodeId, mut frame: FrameId) -> Option<String> {
-        let mut parts: Vec<String> = self.program.nodes[id].context.iter().cloned().collect();
+    /// A node's slot, unless it belongs to a row or round that this frame is not in.
+    fn slot_if_open(&self, id: NodeId, frame: FrameId) -> Option<&Slot> {
+        let scope = self.program.nodes[id].scope;
+        (self.frames[self.frame_of(scope, frame)].scope == scope).then(|| &self.slots[self.slot_of(id, frame)])
+    }
+
+    /// The names of the requirements, in an `all_of` that has been worked out, that came out in this way.
+    fn falling_short(&self, id: NodeId, shortfall: Shortfall, frame: FrameId) -> Value {
+        let listed = self.program.listed_in(id, |inner| matches!(self.slot_if_open(inner, frame), Some(Slot::Full(_))));
+        let short = listed.into_iter().filter(|id| {
+            matches!(
+                (shortfall, self.slot_if_open(*id, frame)),
+                (Shortfall::NotMet, Some(Slot::Full(Value::Boolean(false)))) | (Shortfall::NotJudged, Some(Slot::NotJudged))
+            )
+        });
+        let names: IndexSet<&str> = short.map(|id| self.program.nodes[id].subject_name()).collect();
+        Value::List(names.into_iter().map(|name| Value::Choice(name.into())).collect())
+    }
+
+    /// Which row, group, round or substitution a node is applied in.
+    pub fn context(&self, id: NodeId, frame: FrameId) -> Option<String> {
+        let mut parts = self.place_of(frame);
+        parts.extend(self.program.nodes[id].context.clone());
+        (!parts.is_empty()).then(|| parts.join("; "))
+    }
+
+    /// A frame's name, after those of the frames around it. A row is called by its first choice.
+    pub fn place_of(&self, mut frame: FrameId) -> Vec<String> {
+        let mut parts = Vec::new();
         while let Some((owner, number)) = self.frames[frame].owner {
             let columns = self.program.inputs(self.frames[frame].scope);
             let choice = columns
@@ -124,15 +146,19 @@ impl<'p> Machine<'p> {
                 .filter(|(_, spec)| !spec.choices.is_empty())
                 .find_map(|(id, _)| self.peek(&Expr::Node(*id), frame));
             let owner = &self.program.nodes[owner];
-            parts.push(match (owner.input(), choice) {
-                (None, _) => format!("n = {number}"),
-                (_, Some(choice)) => format!("{}: {choice}", owner.name()),
-                (_, None) => format!("{}: row {number}", owner.name()),
+            parts.push(match (&owner.body, choice) {
+                (Body::Application(application), _) => {
+                    let (groups, key) = application.groups.as_ref().zip(self.frames[frame].sample.as_ref()).expect("only a group has a frame");
+                    format!("{} {key}", self.program.nodes[groups.key].name())
+                }
+                (Body::Input(_), Some(choice)) => format!("{}: {choice}", owner.name()),
+                (Body::Input(_), None) => format!("{}: row {number}", owner.name()),
+                _ => format!("n = {number}"),
             });
             frame = self.frames[frame].parent;
         }
         parts.reverse();
-        (!parts.is_empty()).then(|| parts.join("; "))
+        parts
     }
 
     pub fn record_step(&mut self, id: NodeId, frame: FrameId, value: &Value, working: Working<'p>) {
@@ -190,6 +216,8 @@ impl<'p> Machine<'p> {
             row: None,
             members: members(&node.ty, value),
             rounds: None,
+            not_judged: Vec::new(),
+            applies: None,
             slices: Vec::new(),
             errata,
             interpretation: wording.interpretation.clone(),
@@ -238,9 +266,23 @@ impl<'p> Machine<'p> {
                     ))
                 };
                 step.values = requirements.iter().filter_map(verdict).collect();
+                let open = requirements.iter().filter(|id| matches!(self.slot_if_open(**id, frame), Some(Slot::NotJudged)));
+                step.not_judged = open.map(|id| not_judged(&self.program.nodes[*id])).collect();
             }
-            (Body::Requirement { measure, .. }, Working::Limits(measured, limits)) => {
-                return Some(requirement(step, measure, &measured, &limits));
+            (Body::Requirement(spec), Working::Limits(measured, limits)) => {
+                return Some(requirement(step, &spec.measure, &measured, &limits));
+            }
+            (Body::Application(application), _) => {
+                let name = |id: NodeId| self.program.nodes[id].name().to_owned();
+                step.applies = Some(trace::Application {
+                    procedure: application.procedure.clone(),
+                    to: application.groups.as_ref().map(|groups| name(groups.table)),
+                    by: application.groups.as_ref().map(|groups| name(groups.key)),
+                });
+                let value = |handed: &Handed| {
+                    Some((handed.spec.name().to_owned(), Shown::of(&self.peek(&handed.value, frame)?, None)))
+                };
+                step.values = application.handed.iter().filter_map(value).collect();
             }
             (Body::Sequence(test), Working::Rounds(rounds)) => {
                 step.when = Some(test.until.text.clone());
@@ -312,10 +354,11 @@ fn outline<'p>(body: &'p Body, working: &Working<'p>) -> Option<(StepKind, Vec<&
             (StepKind::Case, taken.outcome.iter().chain(tried).collect())
         }
         (Body::Table { by, .. }, _) => (StepKind::Table, vec![by]),
-        (Body::Requirement { subject, limits, .. }, _) => (
+        (Body::Requirement(spec), _) => (
             StepKind::Requirement,
-            [subject].into_iter().chain(limits.iter().map(|(_, limit)| limit)).collect(),
+            [&spec.subject].into_iter().chain(spec.limits.iter().map(|(_, limit)| limit)).collect(),
         ),
+        (Body::Application(_), _) => (StepKind::Application, Vec::new()),
         (Body::AllOf(_), _) => (StepKind::AllOf, Vec::new()),
         (Body::Scale { of, .. }, _) => (StepKind::Scale, vec![of]),
         (Body::Sequence(test), _) => (StepKind::Sequence, vec![&test.of]),
@@ -323,6 +366,16 @@ fn outline<'p>(body: &'p Body, working: &Working<'p>) -> Option<(StepKind, Vec<&
         (Body::Cases(_), _) => unreachable!("`cases` that gave a value took a branch"),
         (Body::Input(_) | Body::Refusal(_) | Body::Notice { .. }, _) => return None,
     })
+}
+
+fn not_judged(node: &Node) -> trace::NotJudged {
+    let Body::Requirement(requirement) = &node.body else { unreachable!("only a requirement is judged") };
+    trace::NotJudged {
+        name: node.name().to_owned(),
+        title: node.wording.title.clone(),
+        cite: node.wording.cite.clone(),
+        judged_when: requirement.judged_when.as_ref().expect("any other is always judged").text.clone(),
+    }
 }
 
 fn members(ty: &Type, value: &Value) -> IndexMap<String, Member> {
@@ -341,7 +394,8 @@ fn requirement(
     limits: &[(Comparison, Number)],
 ) -> trace::Requirement {
     let margins = limits.iter().filter_map(|(comparison, limit)| {
-        let value = number_of(measured);
+        // A value that is only bounded has no margin.
+        let value = measured.number()?;
         if comparison.is_upper_limit() { limit.sub(value) } else { value.sub(limit) }.ok()
     });
     let margin = margins.min();

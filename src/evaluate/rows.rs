@@ -29,24 +29,29 @@ impl<'p> Machine<'p> {
         supply: Supply<'_>,
         frame: FrameId,
     ) -> Result<Value, Diagnostics> {
-        /// Every row's steps are shown up to this many rows; beyond, those of the first.
-        const ROWS_SHOWN: usize = 4;
         let mark = |fault: Diagnostic| vec![fault.field(spec.name())];
         let scope = spec.rows.expect("a table has rows");
         let grid = if let Given::Tree(tree) = supply.given { Grid::of(tree) } else { None };
         let grid = grid.ok_or_else(|| mark(spec.wrong_shape("a table")))?;
         let (columns, unused) = grid.columns(self.program, spec, scope, supply).map_err(mark)?;
-        let (first, count) = (self.frames.len(), grid.rows.len());
-        check_count(spec, count, "row").map_err(mark)?;
+        check_count(spec, grid.rows.len(), "row").map_err(mark)?;
         self.raise_of_table(spec, &grid, &unused);
-        // The rows' frames must follow each other, and a row may hold a table that opens more.
-        for number in 1..=count {
-            self.open(scope, frame, (id, number), number == 1 || count <= ROWS_SHOWN).map_err(mark)?;
-        }
-        let (table, rows) = (Table { name: spec.name(), grid, columns }, Value::Frames { first, count });
+        let rows = self.open_rows(id, spec, grid.rows.len(), frame).map_err(mark)?;
+        let table = Table { name: spec.name(), grid, columns };
         self.bind_rows(&table, &rows, supply)?;
         self.note_table(id, frame, &table, &rows);
         Ok(rows)
+    }
+
+    /// The rows' frames must follow each other, and a row may hold a table that opens more. So all are opened first.
+    pub fn open_rows(&mut self, id: NodeId, spec: &InputSpec, count: usize, frame: FrameId) -> Result<Value, Diagnostic> {
+        /// Every row's steps are spelled out up to this many rows; beyond, those of the first.
+        const ROWS_SHOWN: usize = 4;
+        let (scope, first) = (spec.rows.expect("a table has rows"), self.frames.len());
+        for number in 1..=count {
+            self.open(scope, frame, (id, number), number == 1 || count <= ROWS_SHOWN)?;
+        }
+        Ok(Value::Frames { first, count })
     }
 
     fn raise_of_table(&mut self, spec: &'p InputSpec, grid: &Grid<'_>, unused: &[&str]) {

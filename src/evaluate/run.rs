@@ -145,6 +145,7 @@ fn write_up(
     values: Results,
     program: &Arc<Program>,
 ) -> Computation {
+    let workings = machine.workings();
     let (mut record, steps, requirements) = machine.take_record();
     record.inputs.sort_by_key(|(id, _)| program.nodes[*id].rank);
     record.errata.dedup();
@@ -156,6 +157,7 @@ fn write_up(
         results: outcomes(program, &values),
         notices: machine.notices.iter().map(|notice| notice.written()).collect(),
         steps,
+        workings,
         requirements,
         inputs: record.inputs.into_iter().map(|(_, input)| input).collect(),
         subject: subject(request, footing, program),

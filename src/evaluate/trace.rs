@@ -34,6 +34,9 @@ pub struct Trace {
     pub notices: Vec<Notice>,
     /// Each after those that it uses.
     pub steps: Vec<Step>,
+    /// For each table whose rows or groups have steps of their own: the value of each step in each.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub workings: Vec<Working>,
     pub requirements: Vec<Requirement>,
     pub inputs: Vec<Input>,
     pub subject: Subject,
@@ -180,6 +183,7 @@ pub enum StepKind {
     AllOf,
     Sequence,
     Regression,
+    Application,
 }
 
 /// One provision, applied.
@@ -231,6 +235,12 @@ pub struct Step {
     /// The rounds of a sequential test.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rounds: Option<Rounds>,
+    /// The requirements of an `all_of` that bind, but that the case gives no means to judge.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub not_judged: Vec<NotJudged>,
+    /// The other procedure that is applied.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub applies: Option<Application>,
     /// The bands of a marginal scale that the amount reaches.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub slices: Vec<Slice>,
@@ -267,6 +277,61 @@ pub struct Rounds {
     pub columns: Vec<String>,
     /// A value that does not arise is an empty string.
     pub rows: Vec<Vec<Shown>>,
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct NotJudged {
+    pub name: String,
+    pub title: String,
+    pub cite: String,
+    /// The condition on which it would be.
+    pub judged_when: String,
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Application {
+    pub procedure: String,
+    /// The table to each of whose groups it is applied.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub to: Option<String>,
+    /// The column that tells them apart.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub by: Option<String>,
+}
+
+/// The working of every row of a table, or of every group.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Working {
+    /// The table, or the provision that makes the groups.
+    pub name: String,
+    pub title: String,
+    /// The rows' inputs, and then their steps.
+    pub columns: Vec<WorkingColumn>,
+    pub rows: Vec<WorkingRow>,
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct WorkingColumn {
+    pub name: String,
+    pub title: String,
+    /// The act and its clause.
+    pub cite: String,
+    /// The substitution that it was applied in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub context: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub input: bool,
+    #[serde(skip)]
+    pub is_number: bool,
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct WorkingRow {
+    pub row: String,
+    /// By column. A value that does not arise, or was not needed, is an empty string.
+    pub values: Vec<Shown>,
 }
 
 /// The unit that a name has now, and the one that it had when the formula was worded.

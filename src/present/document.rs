@@ -229,6 +229,7 @@ pub fn brief(value: &Shown) -> String {
     match value {
         Shown::Boolean(truth) => truth.to_string(),
         Shown::Text(text) => short(text),
+        Shown::List(items) if items.is_empty() => "none".to_owned(),
         Shown::List(items) => format!("[{}]", items.iter().map(brief).collect::<Vec<_>>().join(", ")),
         Shown::Summary(summary) => match (&summary.min, &summary.max, &summary.mean) {
             (Some(min), Some(max), Some(mean)) => format!(

@@ -86,7 +86,17 @@ pub fn lines(wording: &Wording) -> Vec<Line> {
                     .collect(),
             )]
         }
-        Content::Require(term) => say(format!("It is met if {}.", condition(term))),
+        Content::Require { test, judged_when } => {
+            let judged = judged_when.iter().map(|when| format!("It is judged only if {}.", condition(when)));
+            [format!("It is met if {}.", condition(test))].into_iter().chain(judged).map(Line::Words).collect()
+        }
+        Content::Application(spec) => {
+            let groups = spec.groups.as_ref().map_or_else(String::new, |groups| {
+                format!(" to the rows of `{}` for each `{}`", groups.table.text, groups.by.text)
+            });
+            let applied = Line::Words(format!("`{}` is applied{groups}.", spec.procedure));
+            [applied].into_iter().chain(substitutions(&spec.with)).collect()
+        }
         Content::AllOf(terms) => say(format!("It is met if these are: {}.", names(terms))),
         Content::Sequence(test) => say(sequence(test)),
         Content::Regression { of, on } => {
@@ -110,13 +120,14 @@ pub fn lines(wording: &Wording) -> Vec<Line> {
     lines
 }
 
+fn substitutions(with: &indexmap::IndexMap<String, Term>) -> Option<Line> {
+    let each = with.iter().map(|(name, source)| format!("`{}` in place of `{name}`", source.text));
+    (!with.is_empty()).then(|| Line::Words(format!("With {}.", series(each, "and"))))
+}
+
 fn formula(name: &str, calculation: &Calculation) -> Vec<Line> {
     let mut lines = vec![Line::Formula { lead: format!("{name} ="), text: calculation.formula.text.clone() }];
-    if !calculation.with.is_empty() {
-        let each =
-            calculation.with.iter().map(|(name, source)| format!("`{}` in place of `{name}`", source.text));
-        lines.push(Line::Words(format!("With {}.", series(each, "and"))));
-    }
+    lines.extend(substitutions(&calculation.with));
     if let Some(rounding) = &calculation.round {
         let places = match rounding.places.parse::<i32>() {
             Ok(0) => "a whole number".to_owned(),

@@ -28,7 +28,7 @@ impl Standing {
 }
 
 /// One named, cited piece of law. It has a title, a citation, and one of: value, formula, cases,
-/// input, table, scale, require, all_of, first_n, regression, refuse, notice, procedure, form, by_fuel, by_date.
+/// input, table, scale, require, all_of, first_n, regression, apply, refuse, notice, procedure, form, by_fuel, by_date.
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Provision {
@@ -77,7 +77,7 @@ pub struct Provision {
     pub erratum: Option<Erratum>,
     /// A formula over inputs and other provisions.
     pub formula: Option<Text>,
-    /// Works out the formula with other values in place of these inputs or provisions.
+    /// Works out the formula, or applies the procedure, with other values in place of these inputs or provisions.
     #[serde(default)]
     pub with: IndexMap<String, Text>,
     /// Rounds the formula's value.
@@ -92,12 +92,17 @@ pub struct Provision {
     pub scale: Option<Scale>,
     /// A requirement, such as `3000 <= mileage < 15000`. It shows its limits and margin.
     pub require: Option<Text>,
-    /// Holds when all of these requirements that arise are met.
+    /// The condition on which a requirement can be judged, such as `given(gradient)`. Otherwise it
+    /// still binds, and is listed as not judged.
+    pub judged_when: Option<Text>,
+    /// Holds when none of these requirements fails. Formulas take the lists `name.not_met` and `name.not_judged`.
     pub all_of: Option<Vec<Text>>,
     /// A sequential test. Formulas take a value at the deciding n as `test_name.provision`.
     pub first_n: Option<Sequence>,
     /// A least-squares line. Formulas take `line_name.slope`, `.intercept`, `.r2` and `.se`.
     pub regression: Option<Regression>,
+    /// Another procedure, with its checks. Formulas take `name.result`.
+    pub apply: Option<Application>,
     /// Refuses the case in these words, on the condition `when`. `{name}` stands for a value.
     pub refuse: Option<Text>,
     /// Raises a notice, on the condition `when`.
@@ -183,7 +188,7 @@ pub struct Input {
     /// The words that it may be.
     #[serde(default)]
     pub choices: Vec<Text>,
-    /// Other words for a choice, each with the choice that it means.
+    /// Other words for a choice or a number, each with what it means.
     #[serde(default)]
     pub synonyms: IndexMap<String, Text>,
     /// Other names for it in the header of a table.
@@ -264,6 +269,19 @@ pub struct Regression {
     pub on: Text,
 }
 
+/// Another procedure, applied once or to each group of a table's rows.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(extend("dependentRequired" = {"to": ["by"], "by": ["to"]}))]
+pub struct Application {
+    /// The procedure.
+    pub procedure: Text,
+    /// A table input. The procedure takes each group of its rows as its own table of that name.
+    pub to: Option<Text>,
+    /// The column that tells the groups apart.
+    pub by: Option<Text>,
+}
+
 /// Something that the reader of a result should know.
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -305,8 +323,16 @@ pub struct FormLine {
     pub choices: Vec<Text>,
     /// The procedure whose case fills it in.
     pub procedure: Option<Text>,
+    /// Other procedures whose case may fill it in instead, by a result of the same name.
+    #[serde(default)]
+    pub or_from: Vec<Text>,
     /// The result of that case.
     pub result: Option<Text>,
+    /// Makes the line a check, which is not printed: if there is such a case, its result must be this.
+    /// Otherwise the form is flagged, in the words of `label`.
+    pub must_be: Option<Text>,
+    /// Makes it a check that the result is among the values of another case's input, such as `approval-value/measurements`.
+    pub among: Option<Text>,
     /// Inputs by which the right case is told from others of its procedure.
     #[serde(default)]
     pub inputs: IndexMap<String, Text>,

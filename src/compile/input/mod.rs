@@ -7,7 +7,7 @@ mod value;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-pub use self::value::Style;
+pub use self::value::{Read, Style};
 use super::figures::{band, constant, with_declared_unit};
 use super::program::ScopeId;
 use super::types::{Kind, Type, Words};
@@ -35,7 +35,7 @@ pub struct InputSpec {
     pub typical: Option<Number>,
     pub count: Option<Band>,
     pub choices: Vec<Arc<str>>,
-    /// Each word that may be typed, folded, with the choice that it means.
+    /// Each word that may be typed, folded, with the choice or the figure that it means.
     words: HashMap<String, Arc<str>>,
     /// Its name and aliases, folded.
     pub headers: Vec<String>,
@@ -55,7 +55,13 @@ impl InputSpec {
         check_keys(wording, spec)?;
         let choices: Vec<Arc<str>> = spec.choices.iter().map(|choice| Arc::from(&**choice)).collect();
         let mut words: Vec<_> = choices.iter().map(|choice| (folded(choice), Arc::clone(choice))).collect();
+        let is_numeric = matches!(spec.kind, InputType::Number | InputType::WholeNumber);
         for (word, meant) in &spec.synonyms {
+            if is_numeric {
+                constant(meant, &place.child("synonyms").child(word))?;
+                words.push((folded(word), Arc::from(&**meant)));
+                continue;
+            }
             let choice = choices.iter().find(|choice| ***choice == **meant).ok_or_else(|| {
                 let problem =
                     Diagnostic::new(Code::UnknownName, format!("`{meant}` is not one of the choices"));
@@ -181,7 +187,7 @@ impl InputSpec {
 fn check_keys(wording: &Wording, spec: &Input) -> Result<(), Diagnostic> {
     let place = wording.place.child("input");
     let (own, needed): (&[&str], _) = match spec.kind {
-        InputType::Number | InputType::WholeNumber => (&["default", "possible", "usual", "typical"], None),
+        InputType::Number | InputType::WholeNumber => (&["default", "possible", "usual", "typical", "synonyms"], None),
         InputType::Boolean | InputType::Date | InputType::Text => (&["default"], None),
         InputType::Choice => {
             (&["default", "choices", "synonyms"], spec.choices.is_empty().then_some("choices"))

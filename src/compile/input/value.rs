@@ -10,6 +10,7 @@ use crate::base::units::Unit;
 use crate::base::value::Value;
 use crate::base::words::{folded, quoted, series, with_unit};
 use crate::read::dates::{self, DateOrder};
+use crate::read::formula::Comparison;
 use crate::read::marks::{Convention, Evidence, Mark};
 use crate::read::numbers::{self, Reading, Typed, trimmed};
 use crate::read::table::flaw_of;
@@ -90,7 +91,11 @@ impl InputSpec {
             return Err(self.refuse(Code::BadInput, text, &format!("which is {flaw}")).help(help));
         }
         if self.unit.is_some() {
-            return self.read_number(text, style);
+            let is_word = !self.words.is_empty() && text.contains(char::is_alphabetic);
+            return match is_word.then(|| self.words.get(&folded(text))).flatten() {
+                Some(figure) => self.read_number(figure, &Style::default()),
+                None => self.read_number(text, style),
+            };
         }
         let value = match self.kind {
             InputType::Date => {
@@ -268,6 +273,7 @@ impl InputSpec {
 
     /// Whether a value would be read otherwise, or refused, under the one convention than under the other.
     pub fn turns_on_convention(&self, text: &str, one: &Style, other: Convention) -> bool {
+        let text = Comparison::opening(text).map_or(text, |(_, figure)| figure);
         let Ok(Typed { reading: Reading::Either { mark, .. }, .. }) = numbers::read(text) else {
             return false;
         };
@@ -279,6 +285,9 @@ impl InputSpec {
 
     /// A value written so that it means the same in any company. The unit of its style is not added.
     pub fn beyond_doubt(&self, text: &str, style: &Style) -> Result<String, Diagnostic> {
+        if let Some((side, figure)) = Comparison::opening(text) {
+            return Ok(format!("{}{}", side.sign(), self.beyond_doubt(figure, style)?));
+        }
         let Ok(typed @ Typed { reading: Reading::Either { .. }, .. }) = numbers::read(text) else {
             return Ok(trimmed(text).to_owned());
         };

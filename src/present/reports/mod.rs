@@ -12,3 +12,4 @@ pub mod show;
 mod steps;
 pub mod verify;
 pub mod versions;
+mod workings;

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::steps::steps;
+use super::workings;
 use crate::amend::{Act, Law, Line};
 use crate::base::date::{self, Date};
 use crate::base::words::series;
-use crate::evaluate::trace::{Input, Notice, Origin, Requirement, Shown, Subject, Trace};
+use crate::evaluate::trace::{Input, NotJudged, Notice, Origin, Requirement, Shown, Subject, Trace};
 use crate::present::document::{Block, Document, NO_HEADER, Span, Tone, brief, figure, short, table};
 use crate::present::figures;
 use crate::schema::provision::Standing;
@@ -34,7 +35,7 @@ pub fn document(law: &Law, line: &Line, trace: &Trace) -> Document {
     page.section(
         if trace.notices.is_empty() { "" } else { "Requirements" },
         &["Requirement", "Value", "Limit", "Margin", "Verdict"],
-        trace.requirements.iter().map(requirement),
+        trace.requirements.iter().map(requirement).chain(trace.steps.iter().flat_map(|step| &step.not_judged).map(not_judged)),
     );
     page.blocks.extend(figures::margins(&trace.requirements));
 
@@ -42,6 +43,7 @@ pub fn document(law: &Law, line: &Line, trace: &Trace) -> Document {
     inputs(&mut page, &trace.inputs);
     page.heading("Steps");
     page.blocks.extend(steps(law, trace));
+    trace.workings.iter().for_each(|working| workings::section(&mut page, working));
     page.section(
         "Provenance",
         NO_HEADER,
@@ -139,6 +141,12 @@ fn requirement(requirement: &Requirement) -> Vec<Span> {
         requirement.margin.as_deref().map(short).unwrap_or_default().into(),
         verdict(requirement.met),
     ]
+}
+
+fn not_judged(open: &NotJudged) -> Vec<Span> {
+    let mut cells = vec![Span::default(); 5];
+    (cells[0], cells[4]) = (open.title.clone().into(), Tone::Warn.of("not judged"));
+    cells
 }
 
 pub fn inputs(page: &mut Document, inputs: &[Input]) {

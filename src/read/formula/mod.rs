@@ -50,6 +50,44 @@ impl Comparison {
         }
     }
 
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Below => "<",
+            Self::AtMost => "<=",
+            Self::Above => ">",
+            Self::AtLeast => ">=",
+            Self::Equal => "==",
+            Self::Unequal => "!=",
+        }
+    }
+
+    /// The sign with which a value such as `<1` begins, and what follows it.
+    pub fn opening(text: &str) -> Option<(Self, &str)> {
+        const SIGNS: [(&str, Comparison); 6] = [
+            ("<=", Comparison::AtMost),
+            (">=", Comparison::AtLeast),
+            ("≤", Comparison::AtMost),
+            ("≥", Comparison::AtLeast),
+            ("<", Comparison::Below),
+            (">", Comparison::Above),
+        ];
+        let text = text.trim_start();
+        let (side, rest) = SIGNS.into_iter().find_map(|(sign, side)| Some((side, text.strip_prefix(sign)?)))?;
+        (!rest.trim_start().starts_with(['<', '>', '≤', '≥'])).then_some((side, rest))
+    }
+
+    /// That which holds where this does not.
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Below => Self::AtLeast,
+            Self::AtMost => Self::Above,
+            Self::Above => Self::AtMost,
+            Self::AtLeast => Self::Below,
+            Self::Equal => Self::Unequal,
+            Self::Unequal => Self::Equal,
+        }
+    }
+
     pub fn is_upper_limit(self) -> bool {
         matches!(self, Self::Below | Self::AtMost)
     }
