@@ -36,6 +36,9 @@ mod base;
 
 mod read;
 
+#[cfg(feature = "spreadsheets")]
+mod workbook;
+
 mod schema;
 
 mod amend;

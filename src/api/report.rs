@@ -128,6 +128,18 @@ impl Trace {
             .write(|| reports::run::document(law, &self.line, &self.data).of_law(law), || self.data.sealed())
     }
 
+    /// The bytes of an xlsx workbook: a sheet with the working of each table, row by row, then the results and the steps.
+    #[cfg(feature = "spreadsheets")]
+    pub fn workbook(&self) -> Result<Vec<u8>, super::error::Error> {
+        use crate::base::diagnostic::{Code, Diagnostic};
+        let pages = crate::present::sheets::of_trace(&self.data, &reports::run::beside_figures(&self.data));
+        let mut workbook = crate::workbook::Workbook::new();
+        let bytes = pages.iter().try_for_each(|page| workbook.add(page)).and_then(|()| workbook.finish());
+        Ok(bytes.map_err(|error| {
+            Diagnostic::new(Code::Limit, format!("cannot make the workbook: {error}")).help("write JSON")
+        })?)
+    }
+
     /// Writes only the results, the version and the notices. Its JSON is no trace, and cannot be verified.
     pub fn render_brief(&self, format: Format) -> String {
         let trace::Trace { format: number, version, results, notices, .. } = &self.data;

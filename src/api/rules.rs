@@ -212,7 +212,9 @@ impl Rules {
     ) -> Result<Report, Error> {
         let filled =
             certificate::fill(&self.0, &text::read(name, file, limits::DATA_FILE_BYTES)?, folder.as_ref())?;
-        Ok(self.report(reports::certificate::document(&self.0.law, &filled), &filled))
+        Ok(self
+            .report(reports::certificate::document(&self.0.law, &filled), &filled)
+            .passing(filled.flags.is_empty()))
     }
 
     /// The worked examples that have an answer: each one's version, its name, and its case.

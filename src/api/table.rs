@@ -5,7 +5,9 @@ use super::error::Error;
 use super::report::Report;
 use super::rules::Rules;
 use crate::analyse::describe;
-use crate::batch::{Batch, Job, Match};
+use crate::base::diagnostic::Diagnostics;
+use crate::batch::summary::Summary;
+use crate::batch::{Batch, Job, Match, TableFormat};
 use crate::present::reports;
 
 /// A table of cases, one to a row: CSV, TSV, JSON Lines, xlsx, xls or ods, told apart by content.
@@ -52,12 +54,30 @@ impl<'a> Table<'a> {
     /// Writes every row with its results, and gives the summary. A refused row is no error: it keeps
     /// its place, and the summary does not pass. After an error, the output is incomplete.
     pub fn run(self, input: impl Read + Send, mut output: impl Write + Send) -> Result<Report, Error> {
-        let summary = self.0.run(input, &mut output)?;
+        let summary = match self.0.batch.format {
+            TableFormat::Xlsx => self.to_workbook(input, &mut output)?,
+            _ => self.0.run(input, &mut output)?,
+        };
         Ok(Report::new(reports::batch::document(&summary).of_law(&self.0.book.law), &summary)
             .passing(summary.refused == 0))
     }
 
-    /// The case of one row, counted from 1 below the header and without empty rows.
+    #[cfg(feature = "spreadsheets")]
+    fn to_workbook(self, input: impl Read + Send, output: &mut dyn Write) -> Result<Summary, Diagnostics> {
+        self.0.to_workbook(input, output, |summary| {
+            crate::present::sheets::of_document("Summary", &reports::batch::document(summary))
+        })
+    }
+
+    #[cfg(not(feature = "spreadsheets"))]
+    fn to_workbook(self, _: impl Read + Send, _: &mut dyn Write) -> Result<Summary, Diagnostics> {
+        use crate::base::diagnostic::{Code, Diagnostic};
+        Err(Diagnostic::new(Code::Usage, "this build cannot write xlsx")
+            .help("build with the feature `spreadsheets`")
+            .into())
+    }
+
+    /// The case of one row, counted from 1 below the header and without empty rows; or with [`Batch::by`], of one group.
     pub fn row(self, input: impl Read + Send, number: usize) -> Result<Case, Error> {
         Ok(Case(self.0.row(input, number)?))
     }

@@ -1,5 +1,6 @@
 //! Words the option that mends a fault in a table's columns.
 
+use super::feeds::Share;
 use super::plan::Plan;
 use super::source::Source;
 use super::summary::ErrorKind;
@@ -69,6 +70,9 @@ pub fn for_rows(kind: &ErrorKind, plan: &Plan<'_>) -> Option<String> {
                 advice.push(format!("--if-blank {name}=VALUE fills its empty cells"))
             }
             (Code::MissingInput, None) => advice.push(how_to_feed(plan.source, &plan.matching, name)),
+            (Code::Ambiguous, Some(_)) if !plan.by.is_empty() && feed.share == Share::Whole => {
+                advice.extend(kind.help.clone())
+            }
             (Code::Ambiguous, Some(_))
                 if wanted.role == Role::Number && !matches!(plan.matching.marks, Marks::Stated(_)) =>
             {

@@ -20,12 +20,25 @@ pub struct Feed {
     pub title: String,
     /// None for an input.
     pub setting: Option<Setting>,
+    pub share: Share,
     /// None if a value is set for all rows.
     pub column: Option<usize>,
     pub styles: Styles,
     /// Values for all rows, or for those of one fuel. They go before the column.
     pub fixed: Vec<(Option<String>, String)>,
     pub if_blank: Option<String>,
+}
+
+/// How much of a case's input one row gives.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Share {
+    Whole,
+    /// In a batch of groups: one value of a list.
+    List,
+    /// In a batch of groups: one cell of a table's column.
+    Column,
+    /// None of its own. It is the table that these feeds are the columns of.
+    Table(Vec<usize>),
 }
 
 /// How the cells of one column are read.
@@ -79,6 +92,7 @@ impl Feed {
             name: name.to_owned(),
             title: title.to_owned(),
             setting,
+            share: Share::Whole,
             column: None,
             styles: Styles::default(),
             fixed: Vec::new(),
@@ -93,6 +107,15 @@ impl Feed {
         }
         let of = |wanted: Option<&str>| self.fixed.iter().rev().find(|(own, _)| own.as_deref() == wanted);
         of(fuel).or_else(|| of(None)).map(|(_, value)| value.as_str())
+    }
+
+    /// Whether it gives the procedure one of its own inputs. `feeds` are all of them.
+    pub fn is_offered(&self, fuel: Option<&str>, feeds: &[Self]) -> bool {
+        match &self.share {
+            Share::Whole | Share::List => self.setting.is_none() && self.is_fed(fuel),
+            Share::Column => false,
+            Share::Table(columns) => columns.iter().any(|column| feeds[*column].column.is_some()),
+        }
     }
 
     pub fn is_fed(&self, fuel: Option<&str>) -> bool {
@@ -137,7 +160,7 @@ pub struct Needs {
 impl Needs {
     pub fn new(job: Job<'_>, request: &Request<'_>) -> Result<Self, Diagnostics> {
         let programs = programs(job, request);
-        let specs: Vec<&InputSpec> =
+        let mut specs: Vec<&InputSpec> =
             programs.iter().rev().flat_map(|program| program.inputs(ROOT)).map(|(_, spec)| spec).collect();
         let mut needs = Self { feeds: Vec::new(), wanted: Vec::new() };
         for setting in Setting::ALL {
@@ -148,18 +171,63 @@ impl Needs {
                 needs.wanted.push(setting.wanted(request.line.by_calendar_year()));
             }
         }
-        // Each input is described as its newest version has it.
+        let is_grouped = !job.batch.by.is_empty();
+        if is_grouped {
+            needs.add_tables(&programs, &mut specs);
+        }
         for spec in specs.iter().filter(|spec| spec.kind != InputType::Table) {
-            if needs.feeds.iter().all(|feed| feed.name != spec.name()) {
-                needs.feeds.push(Feed::new(spec.name(), spec.wording.title.as_str(), None));
-                needs.wanted.push(spec.wanted());
-            }
+            needs.add(
+                spec,
+                if is_grouped && spec.kind == InputType::List { Share::List } else { Share::Whole },
+            );
+        }
+        if is_grouped && needs.feeds.iter().all(|feed| feed.share == Share::Whole) {
+            let message = format!(
+                "`{}` takes no table and no list, so each row is a case of its own",
+                request.procedure
+            );
+            return Err(Diagnostic::new(Code::Usage, message).help("leave out --by").into());
         }
         needs.take_settings(job);
         needs.take_options(job, request)?;
         let faults: Diagnostics =
             needs.feeds.iter().flat_map(|feed| check_values(job, feed, &specs)).collect();
         if faults.is_empty() { Ok(needs) } else { Err(faults) }
+    }
+
+    /// Gives the position of an input's feed. It is described as the first version that is added has it, which is the newest.
+    fn add(&mut self, spec: &InputSpec, share: Share) -> usize {
+        self.feeds.iter().position(|feed| feed.name == spec.name() && feed.setting.is_none()).unwrap_or_else(
+            || {
+                // No column holds a whole table.
+                let mapped = matches!(share, Share::Table(_)).then(String::new);
+                self.wanted.push(Wanted { mapped, ..spec.wanted() });
+                self.feeds.push(Feed { share, ..Feed::new(spec.name(), spec.wording.title.as_str(), None) });
+                self.feeds.len() - 1
+            },
+        )
+    }
+
+    /// Adds each table and its columns, whose inputs join `specs`.
+    fn add_tables<'p>(&mut self, programs: &'p [Arc<Program>], specs: &mut Vec<&'p InputSpec>) {
+        for program in programs.iter().rev() {
+            for (spec, rows) in
+                program.inputs(ROOT).into_iter().filter_map(|(_, spec)| Some((spec, spec.rows?)))
+            {
+                let table = self.add(spec, Share::Table(Vec::new()));
+                for (_, column) in
+                    program.inputs(rows).into_iter().filter(|(_, column)| column.rows.is_none())
+                {
+                    let feed = self.add(column, Share::Column);
+                    specs.push(column);
+                    if let Share::Table(columns) = &mut self.feeds[table].share
+                        && !columns.contains(&feed)
+                    {
+                        columns.push(feed);
+                    }
+                }
+            }
+        }
     }
 
     /// The settings that the shared case gives. A column may contradict its procedure and its day of knowledge, so they are left out.
@@ -181,8 +249,16 @@ impl Needs {
 
     fn take_options(&mut self, job: Job<'_>, request: &Request<'_>) -> Result<(), Diagnostic> {
         let names: Vec<String> = self.feeds.iter().map(|feed| feed.name.clone()).collect();
-        let position =
-            |name: &str| names.iter().position(|own| own == name).ok_or_else(|| request.unknown_input(name));
+        let tables: Vec<bool> = self.feeds.iter().map(|feed| matches!(feed.share, Share::Table(_))).collect();
+        let position = |name: &str| match names.iter().position(|own| own == name) {
+            Some(at) if tables[at] => Err(Diagnostic::new(
+                Code::Usage,
+                format!("`{name}` is the table that each group's rows make"),
+            )
+            .help("name one of its columns")),
+            Some(at) => Ok(at),
+            None => Err(crate::evaluate::input_names::unknown_input(request.procedure, name, &names)),
+        };
         let shared =
             job.case.file.inputs.iter().filter_map(|(name, value)| Some((name.as_str(), value.as_str()?)));
         for (key, value) in

@@ -3,10 +3,12 @@
 //! All that does not vary from row to row is settled first, in a [`plan::Plan`]. Each thread then
 //! takes a chunk of rows, computes and encodes it, and hands it in to be written. So the output
 //! is in order, the same on any number of threads, and memory does not grow with the file.
+//! Only a batch of [`groups`] must hold its rows.
 
 mod advice;
 mod encode;
 mod feeds;
+mod groups;
 pub mod impact;
 mod order;
 mod plan;
@@ -16,16 +18,16 @@ mod sides;
 mod single;
 mod source;
 pub mod summary;
-#[cfg(feature = "spreadsheets")]
-mod workbook;
 mod worker;
 
 use std::io::{Read, Write};
 
 use self::encode::Encoder;
+use self::groups::Groups;
 use self::plan::Plan;
 use self::source::Source;
-use self::summary::Summary;
+use self::summary::{Summary, Tally};
+use self::worker::Worker;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
@@ -47,6 +49,9 @@ pub struct Batch {
     pub if_blank: Vec<(String, String)>,
     /// A word that the rules do not know, and the fuel or choice that it means.
     pub alias: Vec<(String, String)>,
+    /// Columns whose values tell which rows belong together. Each such group is then one case: its rows
+    /// are the case's table, or the values of its list.
+    pub by: Vec<String>,
     /// The results to keep. If empty, all.
     pub results: Vec<String>,
     /// One version to pin, or two to set against each other.
@@ -101,38 +106,62 @@ impl Job<'_> {
     /// The case of one row, counted from 1 below the header.
     pub fn row(self, input: impl Read + Send, number: usize) -> Result<Case, Diagnostics> {
         let (source, chunks) = Source::open(self, input)?;
-        Ok(single::case(&Plan::new(&source)?, chunks, number)?)
-    }
-
-    pub fn run(self, input: impl Read + Send, out: &mut (dyn Write + Send)) -> Result<Summary, Diagnostics> {
-        if self.batch.format == TableFormat::Xlsx {
-            self.to_workbook(input, out)
+        let plan = Plan::new(&source)?;
+        if plan.by.is_empty() {
+            Ok(single::case(&plan, chunks, number)?)
         } else {
-            self.stream(input, out)
+            Ok(Groups::gather(&plan, chunks)?.case(number)?)
         }
     }
 
+    /// The rows go into the first sheet, and `page` makes the second.
     #[cfg(feature = "spreadsheets")]
-    fn to_workbook(
+    pub fn to_workbook(
         self,
         input: impl Read + Send,
-        out: &mut (dyn Write + Send),
+        out: &mut dyn Write,
+        page: impl FnOnce(&Summary) -> crate::workbook::Page,
     ) -> Result<Summary, Diagnostics> {
-        workbook::write(self.name, out, |sheet| self.stream(input, sheet))
+        let mut workbook = crate::workbook::Workbook::new();
+        workbook.begin_sheet("Sheet1", true, &[]).map_err(write_fault)?;
+        let outcome = self.run(input, &mut workbook);
+        if workbook.has_overflowed {
+            let most = crate::base::limits::SHEET_ROWS - 1;
+            let message = format!(
+                "an xlsx sheet holds at most {most} rows below its header, and {} has more",
+                self.name
+            );
+            return Err(Diagnostic::new(Code::Limit, message).help("write CSV or JSON Lines").into());
+        }
+        let summary = outcome?;
+        let bytes = workbook.add(&page(&summary)).and_then(|()| workbook.finish());
+        bytes.and_then(|bytes| out.write_all(&bytes)).and_then(|()| out.flush()).map_err(write_fault)?;
+        Ok(summary)
     }
 
-    #[cfg(not(feature = "spreadsheets"))]
-    fn to_workbook(self, _: impl Read + Send, _: &mut (dyn Write + Send)) -> Result<Summary, Diagnostics> {
-        Err(Diagnostic::new(Code::Usage, "this build cannot write xlsx")
-            .help("build with the feature `spreadsheets`")
-            .into())
-    }
-
-    fn stream(self, input: impl Read + Send, out: &mut (dyn Write + Send)) -> Result<Summary, Diagnostics> {
+    pub fn run(self, input: impl Read + Send, out: &mut (dyn Write + Send)) -> Result<Summary, Diagnostics> {
         let (source, chunks) = Source::open(self, input)?;
         let plan = Plan::new(&source)?;
-        out.write_all(Encoder::new(&plan).header().as_bytes()).map_err(write_fault)?;
-        let (tally, drift) = order::run(&plan, chunks, out)?;
+        if !plan.by.is_empty() {
+            let groups = Groups::gather(&plan, chunks)?;
+            let (tally, grouping) = groups.write(out)?;
+            return Ok(Summary { groups: Some(grouping), ..Summary::new(&plan, tally, groups.drift) });
+        }
+        let titles: Vec<String> = plan.layout.headings.iter().map(|heading| heading.title.clone()).collect();
+        out.write_all(Encoder::new(&plan, &titles).header().as_bytes()).map_err(write_fault)?;
+        let mut tally = Tally::new(&plan);
+        let drift = order::run(
+            &plan,
+            chunks,
+            || Worker::new(&plan, &titles),
+            |part, worker| {
+                tally.absorb(part.tally);
+                out.write_all(part.text.as_bytes()).map_err(write_fault)?;
+                worker.reuse(part.text);
+                Ok(())
+            },
+        )?;
+        out.flush().map_err(write_fault)?;
         Ok(Summary::new(&plan, tally, drift))
     }
 }

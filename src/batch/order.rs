@@ -1,76 +1,74 @@
-//! Computes the chunks on several threads, and writes them in their order.
+//! Computes the chunks on several threads, and hands on what comes of them in their order.
 //!
 //! A chunk that is early is set aside, so that a fast thread does not keep step with a slow one.
 //! It was computed as if the chunks before it changed nothing about how the table is read. In the
 //! rare file where one did, it is computed again when its turn comes.
 
 use std::collections::BTreeMap;
-use std::io::Write;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::plan::Plan;
-use super::summary::Tally;
-use super::worker::{Part, Worker};
-use super::write_fault;
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::read::table::{Chunks, Drift};
+use crate::read::table::{Chunk, Chunks, Drift};
 
 /// The most chunks that are set aside. This bounds the memory.
 const EARLY: usize = 8;
-const MOST_THREADS: usize = 64;
 
-/// Writes every row. It gives their counts, and the drift that the last one left.
-pub fn run(
+/// What one thread does with its chunks.
+pub trait Task {
+    type Done: Send;
+
+    /// `drift` is what the rows above have left, and becomes what these leave.
+    fn compute(&mut self, chunk: &Chunk, drift: &mut Drift) -> Result<Self::Done, Diagnostic>;
+}
+
+/// A chunk, computed.
+struct Part<Done> {
+    chunk: Chunk,
+    before: Drift,
+    after: Drift,
+    done: Done,
+}
+
+type Take<'t, T> = dyn FnMut(<T as Task>::Done, &mut T) -> Result<(), Diagnostic> + Send + 't;
+
+/// `begin` makes each thread's task, and `take` gets what it has done. It gives the drift that the last row left.
+pub fn run<T: Task>(
     plan: &Plan<'_>,
     chunks: Chunks<'_>,
-    out: &mut (dyn Write + Send),
-) -> Result<(Tally, Drift), Diagnostic> {
-    let threads = match plan.job.batch.threads {
-        0 => std::thread::available_parallelism().map_or(1, usize::from),
-        threads => threads,
-    };
-    let output = Output {
-        turn: 0,
-        early: BTreeMap::new(),
-        out,
-        tally: Tally::new(plan),
-        drift: Drift::default(),
-        fault: None,
-    };
+    begin: impl Fn() -> T + Sync,
+    mut take: impl FnMut(T::Done, &mut T) -> Result<(), Diagnostic> + Send,
+) -> Result<Drift, Diagnostic> {
+    let output =
+        Output { turn: 0, early: BTreeMap::new(), take: &mut take, drift: Drift::default(), fault: None };
     let queue = Queue { input: Mutex::new((0, chunks)), output: Mutex::new(output), turned: Condvar::new() };
     // Among several, this thread does no work, as a precaution: what it allocated could share
     // cache lines with the plan, which the others read.
-    if threads == 1 {
-        queue.work(plan);
-    } else {
-        std::thread::scope(|scope| {
-            (0..threads.min(MOST_THREADS)).for_each(|_| _ = scope.spawn(|| queue.work(plan)))
-        });
+    match plan.threads() {
+        1 => queue.work(plan, begin()),
+        threads => std::thread::scope(|scope| {
+            (0..threads).for_each(|_| _ = scope.spawn(|| queue.work(plan, begin())))
+        }),
     }
-    let Output { out, tally, drift, fault, .. } =
-        queue.output.into_inner().unwrap_or_else(PoisonError::into_inner);
-    match fault {
-        Some(fault) => Err(fault),
-        None => out.flush().map(|()| (tally, drift)).map_err(write_fault),
-    }
+    let Output { drift, fault, .. } = queue.output.into_inner().unwrap_or_else(PoisonError::into_inner);
+    fault.map_or(Ok(drift), Err)
 }
 
-struct Queue<'r, 'w> {
+struct Queue<'r, 't, T: Task> {
     /// The number of the next chunk, and those to come.
     input: Mutex<(usize, Chunks<'r>)>,
-    output: Mutex<Output<'w>>,
+    output: Mutex<Output<'t, T>>,
     turned: Condvar,
 }
 
-struct Output<'w> {
-    /// The number of the chunk that is to be written next.
+struct Output<'t, T: Task> {
+    /// The number of the chunk that is to be handed on next.
     turn: usize,
-    early: BTreeMap<usize, Result<Part, Diagnostic>>,
-    out: &'w mut (dyn Write + Send),
-    tally: Tally,
-    /// What the rows written so far have left.
+    early: BTreeMap<usize, Result<Part<T::Done>, Diagnostic>>,
+    take: &'t mut Take<'t, T>,
+    /// What the rows so far have left.
     drift: Drift,
-    /// The first fault, after which nothing is written.
+    /// The first fault, after which nothing is handed on.
     fault: Option<Diagnostic>,
 }
 
@@ -78,10 +76,16 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl Queue<'_, '_> {
-    fn work(&self, plan: &Plan<'_>) {
+fn compute<T: Task>(task: &mut T, chunk: Chunk, before: Drift) -> Result<Part<T::Done>, Diagnostic> {
+    let mut after = before;
+    let done = task.compute(&chunk, &mut after)?;
+    Ok(Part { chunk, before, after, done })
+}
+
+impl<T: Task> Queue<'_, '_, T> {
+    fn work(&self, plan: &Plan<'_>, mut task: T) {
         let _watch = PanicWatch(self);
-        let (mut worker, mut drift) = (Worker::new(plan), Drift::default());
+        let mut drift = Drift::default();
         loop {
             let (turn, chunk) = {
                 let (next, chunks) = &mut *lock(&self.input);
@@ -89,17 +93,17 @@ impl Queue<'_, '_> {
                 (*next - 1, plan.request.circumstances.deadline.check().and_then(|()| chunks.next()))
             };
             let Some(chunk) = chunk.transpose() else { return };
-            let part = chunk.and_then(|chunk| worker.compute(chunk, drift));
-            match self.hand_in(turn, part, &mut worker) {
+            let part = chunk.and_then(|chunk| compute(&mut task, chunk, drift));
+            match self.hand_in(turn, part, &mut task) {
                 Some(latest) => drift = latest,
                 None => return,
             }
         }
     }
 
-    /// Takes a part, and writes all whose turn has come. It gives the drift so far, if the batch goes on.
-    fn hand_in(&self, turn: usize, part: Result<Part, Diagnostic>, worker: &mut Worker<'_>) -> Option<Drift> {
-        let is_full = |output: &mut Output<'_>| {
+    /// Takes a part, and hands on all whose turn has come. It gives the drift so far, if the batch goes on.
+    fn hand_in(&self, turn: usize, part: Result<Part<T::Done>, Diagnostic>, task: &mut T) -> Option<Drift> {
+        let is_full = |output: &mut Output<'_, T>| {
             output.turn != turn && output.early.len() >= EARLY && output.fault.is_none()
         };
         let output =
@@ -109,7 +113,7 @@ impl Queue<'_, '_> {
         while output.fault.is_none()
             && let Some(part) = output.early.remove(&output.turn)
         {
-            output.fault = part.and_then(|part| output.write(part, worker)).err();
+            output.fault = part.and_then(|part| output.hand_on(part, task)).err();
             output.turn += 1;
         }
         self.turned.notify_all();
@@ -117,23 +121,20 @@ impl Queue<'_, '_> {
     }
 }
 
-impl Output<'_> {
-    fn write(&mut self, mut part: Part, worker: &mut Worker<'_>) -> Result<(), Diagnostic> {
+impl<T: Task> Output<'_, T> {
+    fn hand_on(&mut self, mut part: Part<T::Done>, task: &mut T) -> Result<(), Diagnostic> {
         if part.before != self.drift {
-            part = worker.compute(part.chunk, self.drift)?;
+            part = compute(task, part.chunk, self.drift)?;
         }
         self.drift = part.after;
-        self.tally.absorb(part.tally);
-        self.out.write_all(part.text.as_bytes()).map_err(write_fault)?;
-        worker.reuse(part.text);
-        Ok(())
+        (self.take)(part.done, task)
     }
 }
 
 /// Stops the other threads if this one panics, as a caller's writer may: they would wait for its chunk for ever.
-struct PanicWatch<'q, 'r, 'w>(&'q Queue<'r, 'w>);
+struct PanicWatch<'q, 'r, 't, T: Task>(&'q Queue<'r, 't, T>);
 
-impl Drop for PanicWatch<'_, '_, '_> {
+impl<T: Task> Drop for PanicWatch<'_, '_, '_, T> {
     fn drop(&mut self) {
         if std::thread::panicking() {
             lock(&self.0.output)

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::feeds::Feed;
+use super::feeds::{Feed, Share};
 use super::settings::Setting;
 use super::sides::{self, Side};
 use super::source::Source;
@@ -29,6 +29,10 @@ pub struct Plan<'a> {
     pub dates: Option<DateColumn>,
     /// The feeds of the inputs that are dates, each with its column.
     pub date_inputs: Vec<(usize, DateColumn)>,
+    /// The same for the columns of a table.
+    pub column_dates: Vec<(usize, DateColumn)>,
+    /// The columns that tell groups apart. With none, each row is a case.
+    pub by: Vec<usize>,
     /// The style of a value that an option gives.
     pub plain: Style,
     /// Every fuel that a row can have, after the case of none if that is allowed.
@@ -75,12 +79,17 @@ impl<'a> Plan<'a> {
                 date_inputs.push((index, DateColumn::new(layout, column, stated_order)));
             }
         }
+        let (column_dates, date_inputs) =
+            date_inputs.into_iter().partition(|(index, _)| feeds[*index].share == Share::Column);
+        let by = source.key_columns(&matching)?;
         let mut plan = Self {
+            column_dates,
             source,
             job,
             request,
             layout,
-            inspector: Inspector::new(layout, &matching, source.vocabulary()),
+            inspector: Inspector::new(layout, &matching, source.vocabulary(), &by),
+            by,
             dates: date_column.map(|column| DateColumn::new(layout, column, stated_order)),
             date_inputs,
             feeds,
@@ -94,6 +103,31 @@ impl<'a> Plan<'a> {
         plan.check_aliases()?;
         plan.check_columns()?;
         Ok(plan)
+    }
+
+    pub fn threads(&self) -> usize {
+        const MOST: usize = 64;
+        match self.job.batch.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        }
+        .min(MOST)
+    }
+
+    /// The table's name, without its folders.
+    pub fn file_name(&self) -> &str {
+        self.layout.name.rsplit(['/', '\\']).next().unwrap_or(&self.layout.name)
+    }
+
+    /// A list or a table's column, as the newest version that has it describes it.
+    pub fn spec_named(&self, name: &str) -> Option<&InputSpec> {
+        let programs: Vec<_> =
+            self.sides.iter().flat_map(|side| side.prepared.routes()).map(|route| &route.program).collect();
+        let mut inputs = programs
+            .into_iter()
+            .rev()
+            .flat_map(|program| program.nodes.iter().filter_map(|node| node.input()));
+        inputs.find(|spec| spec.name() == name)
     }
 
     /// A setting's feed, if it has a column or a value.
@@ -185,9 +219,9 @@ impl<'a> Plan<'a> {
     }
 
     fn check_aliases(&self) -> Result<(), Diagnostic> {
-        let inputs = self.open_routes().into_iter().flat_map(|(_, route)| route.program.inputs(ROOT));
+        let inputs = self.open_routes().into_iter().flat_map(|(_, route)| &route.program.nodes);
         let specs: Vec<&InputSpec> =
-            inputs.map(|(_, spec)| spec).filter(|spec| spec.unit.is_none()).collect();
+            inputs.filter_map(|node| node.input()).filter(|spec| spec.unit.is_none()).collect();
         let is_known = |word: &str| {
             self.fuel_named(word).is_ok() || specs.iter().any(|spec| spec.read(word, &self.plain).is_ok())
         };
@@ -220,7 +254,8 @@ impl<'a> Plan<'a> {
 
     /// Refuses the batch if, for want of columns, no row of the sample could be computed.
     fn check_columns(&self) -> Result<(), Diagnostic> {
-        let by_route: Vec<Vec<&InputSpec>> = self.likely_routes().into_iter().map(lacking).collect();
+        let by_route: Vec<Vec<&InputSpec>> =
+            self.likely_routes().into_iter().map(|route| self.lacking(route)).collect();
         let lacking = match by_route.first() {
             Some(newest) if by_route.iter().all(|specs| !specs.is_empty()) => &newest[..],
             _ => &[],
@@ -231,7 +266,8 @@ impl<'a> Plan<'a> {
                 self.request.procedure,
                 table.name()
             );
-            return Err(Diagnostic::new(Code::Usage, message).help("run each case with `acquis run`"));
+            return Err(Diagnostic::new(Code::Usage, message)
+                .help("give --by COLUMN, with the column that tells which rows belong to one case"));
         }
         let needs_date = self.sides[0].pinned.is_none() && !self.rows_may_pin();
         let needs_fuel = self.fuels[0].is_some();
@@ -261,16 +297,34 @@ impl<'a> Plan<'a> {
             .help(format!("if it is one of {known}, say which: --alias '{typed}=FUEL'"))
         })
     }
-}
 
-/// The inputs that every row of a route needs, and that nothing feeds.
-fn lacking(route: &Route) -> Vec<&InputSpec> {
-    let groups = &route.program.scopes[ROOT].alternatives;
-    let is_needed = |(id, spec): &(NodeId, &InputSpec)| {
-        let has_alternative =
-            groups.iter().any(|group| group.usual.contains(id) || group.instead.contains(id));
-        let always_applies = route.program.nodes[*id].when.is_none() || spec.kind == InputType::Table;
-        !spec.optional && spec.default.is_none() && !has_alternative && always_applies
-    };
-    route.unfed().filter(is_needed).map(|(_, spec)| spec).collect()
+    /// The inputs that every case of a route needs, and that nothing feeds. For groups, a table's columns stand for it.
+    fn lacking<'r>(&self, route: &'r Route) -> Vec<&'r InputSpec> {
+        let program = &route.program;
+        let is_needed = |(id, spec): &(NodeId, &InputSpec)| {
+            let node = &program.nodes[*id];
+            let groups = &program.scopes[node.scope].alternatives;
+            let has_alternative =
+                groups.iter().any(|group| group.usual.contains(id) || group.instead.contains(id));
+            let always_applies = node.when.is_none() || spec.kind == InputType::Table;
+            !spec.optional && spec.default.is_none() && !has_alternative && always_applies
+        };
+        let mut lacking: Vec<_> = route.unfed().filter(is_needed).collect();
+        if !self.by.is_empty() {
+            lacking.retain(|(_, spec)| spec.rows.is_none());
+            let tables = program.inputs(ROOT).into_iter().filter(is_needed).filter_map(|(_, spec)| spec.rows);
+            let is_fed = |spec: &InputSpec| {
+                self.feeds
+                    .iter()
+                    .any(|feed| feed.name == spec.name() && (feed.column.is_some() || !feed.fixed.is_empty()))
+            };
+            lacking.extend(
+                tables
+                    .flat_map(|rows| program.inputs(rows))
+                    .filter(is_needed)
+                    .filter(|(_, spec)| !is_fed(spec)),
+            );
+        }
+        lacking.into_iter().map(|(_, spec)| spec).collect()
+    }
 }

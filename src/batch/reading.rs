@@ -6,6 +6,9 @@ use serde::Serialize;
 use super::advice::column_name;
 use super::plan::Plan;
 use crate::base::words::{counted, quoted, with_unit};
+use crate::compile::input::InputSpec;
+use crate::compile::program::ROOT;
+use crate::evaluate::prepared::Route;
 use crate::read::dates::DateOrder;
 use crate::read::table::{Drift, Layout, Marks, Order, Role, Syntax};
 
@@ -94,7 +97,8 @@ fn decimal_mark(plan: &Plan<'_>) -> Option<Finding<String>> {
 
 /// Each column of dates shows its own order. This is what they have in common.
 fn date_order(plan: &Plan<'_>) -> Option<Finding<DateOrder>> {
-    let columns = plan.dates.iter().chain(plan.date_inputs.iter().map(|(_, column)| column));
+    let columns =
+        plan.dates.iter().chain(plan.date_inputs.iter().chain(&plan.column_dates).map(|(_, column)| column));
     let findings = columns.filter(|dates| dates.has_orders).map(|dates| match dates.order {
         Order::Stated(order) => Finding::Given(order),
         Order::Shown(order) => Finding::Shown(order),
@@ -120,7 +124,7 @@ pub fn columns(plan: &Plan<'_>) -> IndexMap<String, String> {
     columns
 }
 
-fn label(layout: &Layout, column: usize) -> String {
+pub fn label(layout: &Layout, column: usize) -> String {
     Some(layout.headings[column].label())
         .filter(|label| !label.is_empty())
         .unwrap_or_else(|| format!("#{}", column + 1))
@@ -135,9 +139,16 @@ pub fn labels(layout: &Layout, columns: &[usize]) -> Vec<String> {
     columns.iter().filter(exists).map(|column| label(layout, *column)).collect()
 }
 
-pub fn unfed_inputs(plan: &Plan<'_>) -> Vec<UnfedInput> {
+pub fn unfed_inputs<'p>(plan: &'p Plan<'_>) -> Vec<UnfedInput> {
     let mut unfed: Vec<UnfedInput> = Vec::new();
-    for (_, spec) in plan.likely_routes().into_iter().flat_map(|route| route.unfed()) {
+    let of_route = |route: &'p Route| {
+        let tables = route.program.inputs(ROOT).into_iter().filter_map(|(_, spec)| spec.rows);
+        let columns = tables.flat_map(|rows| route.program.inputs(rows));
+        let is_unfed =
+            |spec: &InputSpec| plan.feeds.iter().any(|feed| feed.name == spec.name() && !feed.is_fed(None));
+        route.unfed().chain(columns.filter(move |(_, spec)| is_unfed(spec)))
+    };
+    for (_, spec) in plan.likely_routes().into_iter().flat_map(of_route) {
         if (spec.optional || spec.default.is_some()) && unfed.iter().all(|known| known.input != spec.name()) {
             unfed.push(UnfedInput {
                 input: spec.name().to_owned(),

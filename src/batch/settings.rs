@@ -130,13 +130,19 @@ impl<'p> SettingsReader<'p> {
             Some(Oddity::PerhapsTotal(_)) => true,
             Some(Oddity::Unsound(fault) | Oddity::Aside(fault)) => return Err(fault),
         };
+        Ok(Asked { may_be_total, ..self.read_sound(row, drift)? })
+    }
+
+    /// The same for a row that is known to be a case.
+    #[inline(always)]
+    pub fn read_sound(&mut self, row: &Row<'_>, drift: &mut Drift) -> Result<Asked, Diagnostic> {
         // The date is read even if the fuel is unknown, since it may show that the order has changed.
         let (date, fuel) = (self.date(row, drift), self.fuel(row));
         let mut asked = Asked {
             fuel: fuel?,
             circumstances: Circumstances { date: date?, ..self.plan.request.circumstances },
             under: None,
-            may_be_total,
+            may_be_total: false,
         };
         if !self.plan.date_inputs.is_empty() {
             self.read_days(row, drift)?;

@@ -5,6 +5,7 @@ use super::feeds::Feed;
 use crate::amend::Line;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::compile::Rulebook;
+use crate::evaluate::digest;
 use crate::evaluate::prepared::{Offer, Prepared};
 use crate::evaluate::request::{Request, version_of};
 
@@ -14,6 +15,7 @@ pub struct Side {
     /// Its offers are the batch's feeds, in their order.
     pub prepared: Prepared,
     pub pinned: Option<usize>,
+    pub digest: String,
     /// For each version that a row can pin: the one that this side then applies.
     counterparts: Vec<Result<usize, Diagnostic>>,
 }
@@ -53,15 +55,17 @@ impl Side {
         let offer = |feed: &Feed| Offer {
             name: feed.name.clone(),
             unit: feed.styles.text.unit.clone(),
-            by_fuel: fuels.iter().map(|fuel| feed.setting.is_none() && feed.is_fed(*fuel)).collect(),
+            by_fuel: fuels.iter().map(|fuel| feed.is_offered(*fuel, feeds)).collect(),
         };
         let counterparts = current
             .versions
             .iter()
             .map(|own| Ok(request.line.position_of(request.counterpart(own, current)?)));
+        let prepared = Prepared::new(request, fuels, feeds.iter().map(offer).collect())?;
         Ok(Self {
             label: label.to_owned(),
-            prepared: Prepared::new(request, fuels, feeds.iter().map(offer).collect())?,
+            digest: digest::of_all(&request, prepared.routes().map(|route| &*route.program)),
+            prepared,
             pinned: request.pinned.map(|version| request.line.position_of(version)),
             counterparts: counterparts.collect(),
         })

@@ -4,11 +4,11 @@ use std::io::Read;
 
 use serde::Serialize;
 
-use super::feeds::{Feed, Needs, Styles};
+use super::feeds::{Feed, Needs, Share, Styles};
 use super::settings::Setting;
 use super::{Job, advice};
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
-use crate::base::words::nearest;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::words::{nearest, quoted, series};
 use crate::evaluate::circumstances::Reading;
 use crate::evaluate::request::Request;
 use crate::read::numbers::is_blank;
@@ -101,6 +101,30 @@ impl<'a> Source<'a> {
         Ok((feeds, matching))
     }
 
+    /// The columns that tell the groups apart. Each is named by its header, or by the input that it feeds.
+    pub fn key_columns(&self, matching: &Matching) -> Result<Vec<usize>, Diagnostic> {
+        let search = Search::new(&self.layout, &self.options, self.vocabulary())?;
+        let mut keys = Vec::new();
+        for typed in &self.job.batch.by {
+            let fed =
+                self.needs.feeds.iter().zip(&matching.columns).find(|(feed, _)| feed.name == typed.trim());
+            let fed = fed.and_then(|(_, column)| Some(vec![column.as_ref()?.index]));
+            match search.called(typed).or_else(|fault| fed.ok_or(fault))?[..] {
+                [column] if keys.contains(&column) => {}
+                [column] => keys.push(column),
+                ref several => {
+                    let flags = series(several.iter().map(|column| format!("--by '#{}'", column + 1)), "or");
+                    let fault = Diagnostic::new(
+                        Code::Ambiguous,
+                        format!("several columns are called {}", quoted(typed)),
+                    );
+                    return Err(fault.help(format!("choose one by its number: {flags}")));
+                }
+            }
+        }
+        Ok(keys)
+    }
+
     /// A unit, or a value for empty cells, is no use without a column.
     fn check_options_have_columns(&self, matching: &Matching) -> Result<(), Diagnostic> {
         let all = self.needs.feeds.iter().zip(&self.needs.wanted).zip(&matching.columns);
@@ -132,6 +156,9 @@ impl<'a> Source<'a> {
         let search = Search::new(&self.layout, &self.options, self.vocabulary())?;
         let mut matches = Vec::new();
         for (feed, wanted) in self.needs.feeds.iter().zip(&self.needs.wanted) {
+            if matches!(feed.share, Share::Table(_)) {
+                continue;
+            }
             let mapped = wanted
                 .mapped
                 .clone()

@@ -11,6 +11,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::base::words::quoted;
 use crate::evaluate::prepared::Evaluator;
+use crate::evaluate::run::ENGINE;
 use crate::read::table::Drift;
 
 #[derive(Serialize)]
@@ -18,6 +19,9 @@ pub struct Summary {
     pub format: u32,
     pub file: String,
     pub procedure: String,
+    /// If there are groups, the counts are of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub groups: Option<Grouping>,
     pub rows: u64,
     pub computed: u64,
     pub refused: u64,
@@ -34,6 +38,18 @@ pub struct Summary {
     pub remarks: Vec<String>,
     pub impact: Vec<Impact>,
     pub histogram: Option<Histogram>,
+    /// For each side, the SHA-256 of all that the procedure can use in it.
+    pub rules: IndexMap<String, String>,
+    pub engine: &'static str,
+}
+
+#[derive(Serialize)]
+pub struct Grouping {
+    pub by: Vec<String>,
+    /// The rows of the file.
+    pub rows: usize,
+    /// Those that feed nothing, and that differ within a group.
+    pub columns_left_out: Vec<String>,
 }
 
 /// The rows that were refused with one code, for one input.
@@ -172,12 +188,18 @@ impl Summary {
             format: limits::FORMAT,
             file: plan.layout.name.clone(),
             procedure: plan.request.procedure.to_owned(),
+            groups: None,
             rows: total.rows,
             computed: total.rows - refused,
             refused,
             read: HowRead::new(plan),
             columns: reading::columns(plan),
-            unused_columns: reading::labels(plan.layout, &plan.matching.spare(plan.layout)),
+            unused_columns: reading::labels(
+                plan.layout,
+                &Vec::from_iter(
+                    plan.matching.spare(plan.layout).into_iter().filter(|column| !plan.by.contains(column)),
+                ),
+            ),
             ignored_columns: reading::labels(plan.layout, &plan.matching.ignored),
             unfed_inputs: reading::unfed_inputs(plan),
             versions,
@@ -186,6 +208,8 @@ impl Summary {
             remarks,
             impact: if plan.sides.len() > 1 { total.changes.impact(plan) } else { Vec::new() },
             histogram: total.changes.histogram(plan),
+            rules: plan.sides.iter().map(|side| (side.label.clone(), side.digest.clone())).collect(),
+            engine: ENGINE,
         }
     }
 }

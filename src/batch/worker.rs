@@ -1,7 +1,11 @@
 //! Computes the rows of a chunk. This is the hot path: a row that is in order allocates nothing.
 
+use serde_json::Value as Tree;
+
 use super::encode::Encoder;
 use super::feeds::Feed;
+use super::groups::GroupCase;
+use super::order::Task;
 use super::plan::Plan;
 use super::settings::{Asked, SettingsReader};
 use super::summary::Tally;
@@ -12,14 +16,10 @@ use crate::compile::input::InputSpec;
 use crate::evaluate::binding::{Given, Supply};
 use crate::evaluate::prepared::{Evaluator, Query, Quick, Supplier};
 use crate::read::marks::Evidence;
-use crate::read::table::{Chunk, Drift, Row};
+use crate::read::table::{Chunk, Drift, KeptRow, Row};
 
 /// A chunk, computed.
 pub struct Part {
-    pub chunk: Chunk,
-    /// The drift that the rows above were taken to have left, and that which its own rows leave.
-    pub before: Drift,
-    pub after: Drift,
     pub text: String,
     pub tally: Tally,
 }
@@ -34,24 +34,59 @@ pub struct Worker<'p> {
     encoder: Encoder<'p>,
 }
 
+impl Task for Worker<'_> {
+    type Done = Part;
+
+    fn compute(&mut self, chunk: &Chunk, drift: &mut Drift) -> Result<Part, Diagnostic> {
+        let mut tally = Tally::new(self.plan);
+        self.drift = *drift;
+        self.encoder.begin(chunk);
+        self.plan.layout.each_row(chunk, |row| self.row(row, &mut tally))?;
+        *drift = self.drift;
+        Ok(Part { text: self.encoder.take_text(), tally })
+    }
+}
+
 impl<'p> Worker<'p> {
-    pub fn new(plan: &'p Plan<'p>) -> Self {
+    /// `titles` are those of the input's columns that the output repeats.
+    pub fn new(plan: &'p Plan<'p>, titles: &'p [String]) -> Self {
         Self {
             plan,
             settings: SettingsReader::new(plan),
             evaluators: plan.sides.iter().map(|side| Evaluator::new(&side.prepared)).collect(),
             drift: Drift::default(),
             codes: Vec::new(),
-            encoder: Encoder::new(plan),
+            encoder: Encoder::new(plan, titles),
         }
     }
 
-    pub fn compute(&mut self, chunk: Chunk, before: Drift) -> Result<Part, Diagnostic> {
-        let mut tally = Tally::new(self.plan);
-        self.drift = before;
-        self.encoder.begin(&chunk);
-        self.plan.layout.each_row(&chunk, |row| self.row(row, &mut tally))?;
-        Ok(Part { chunk, before, after: self.drift, text: self.encoder.take_text(), tally })
+    /// Computes a group, and gives its row of the output, which begins with the cells of `shown`.
+    pub fn group(
+        &mut self,
+        case: Result<GroupCase, Diagnostic>,
+        shown: &KeptRow,
+        notices: &[&'static str],
+        drift: Drift,
+        tally: &mut Tally,
+    ) -> String {
+        self.codes.clear();
+        self.drift = drift;
+        let mut faults = Vec::new();
+        match case {
+            Ok(GroupCase { shared, asked, days, gathered }) => {
+                self.settings.days = days;
+                shared.lend(|row| self.evaluate(&asked, row, &gathered, &mut faults));
+                tally.compare(self.plan, asked.fuel, &self.evaluators);
+            }
+            Err(fault) => {
+                self.evaluators.iter_mut().for_each(Evaluator::clear);
+                faults.push(fault);
+            }
+        }
+        self.codes.extend(notices);
+        tally.count(shown.line, &self.evaluators, &self.codes, faults.first());
+        shown.lend(|row| self.encoder.row(row, &self.evaluators, &self.codes, &faults));
+        self.encoder.take_text()
     }
 
     /// Takes back a part's text once it is written, to use its room again.
@@ -65,7 +100,7 @@ impl<'p> Worker<'p> {
         let mut faults = Vec::new();
         match self.settings.read(row, &mut self.drift) {
             Ok(asked) => {
-                self.evaluate(&asked, row, &mut faults);
+                self.evaluate(&asked, row, &[], &mut faults);
                 self.codes.extend(asked.may_be_total.then_some("possible_total"));
                 tally.compare(self.plan, asked.fuel, &self.evaluators);
             }
@@ -83,10 +118,22 @@ impl<'p> Worker<'p> {
 
     /// Computes a row on each side.
     #[inline(always)]
-    fn evaluate(&mut self, asked: &Asked, row: &Row<'_>, faults: &mut Diagnostics) {
+    fn evaluate(
+        &mut self,
+        asked: &Asked,
+        row: &Row<'_>,
+        gathered: &[(usize, Tree)],
+        faults: &mut Diagnostics,
+    ) {
         let plan = self.plan;
-        let cells =
-            Cells { plan, row, fuel: plan.fuels[asked.fuel], drift: &self.drift, days: &self.settings.days };
+        let cells = Cells {
+            plan,
+            row,
+            fuel: plan.fuels[asked.fuel],
+            drift: &self.drift,
+            days: &self.settings.days,
+            gathered,
+        };
         for (side, evaluator) in plan.sides.iter().zip(&mut self.evaluators) {
             let outcome = match side.pin(asked.under) {
                 Ok(pinned) => evaluator.evaluate(
@@ -121,12 +168,14 @@ pub struct Cells<'c> {
     pub drift: &'c Drift,
     /// The inputs that are dates, which are read already, each with its feed.
     pub days: &'c [(usize, Value)],
+    /// The tables and lists of a group, each with its feed.
+    pub gathered: &'c [(usize, Tree)],
 }
 
 impl Supplier for Cells<'_> {
     #[inline(always)]
-    fn quick(&self, feed: usize) -> Quick {
-        let feed = &self.plan.feeds[feed];
+    fn quick(&self, index: usize) -> Quick {
+        let feed = &self.plan.feeds[index];
         // A plain number in the feed's own column needs no second look.
         if let (Some(column), []) = (feed.column, &feed.fixed[..])
             && let cell = self.row.cell(column)
@@ -135,10 +184,17 @@ impl Supplier for Cells<'_> {
         {
             return Quick::Offered(number);
         }
-        self.quick_otherwise(feed)
+        if self.gathered_for(index).is_some() { Quick::Other } else { self.quick_otherwise(feed) }
     }
 
     fn supply(&self, feed: usize, spec: &InputSpec) -> Option<Supply<'_>> {
+        if let Some(tree) = self.gathered_for(feed) {
+            return Some(Supply {
+                given: Given::Tree(tree),
+                style: &self.plan.plain,
+                evidence: Evidence::default(),
+            });
+        }
         let (text, style) = self.plan.feeds[feed].styled(self.row, self.fuel, self.drift)?;
         let given = match self.days.iter().find(|(own, _)| *own == feed) {
             Some((_, day)) if style.is_some() => Given::Value(day),
@@ -150,6 +206,11 @@ impl Supplier for Cells<'_> {
 }
 
 impl Cells<'_> {
+    #[inline(always)]
+    fn gathered_for(&self, feed: usize) -> Option<&Tree> {
+        self.gathered.iter().find(|(own, _)| *own == feed).map(|(_, tree)| tree)
+    }
+
     fn quick_otherwise(&self, feed: &Feed) -> Quick {
         match feed.styled(self.row, self.fuel, self.drift) {
             None => Quick::Nothing,

@@ -14,5 +14,7 @@ mod math;
 mod prose;
 mod redline;
 pub mod reports;
+#[cfg(feature = "spreadsheets")]
+pub mod sheets;
 pub mod template;
 pub mod text;

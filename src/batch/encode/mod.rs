@@ -62,25 +62,27 @@ enum Writer {
 
 pub struct Encoder<'p> {
     plan: &'p Plan<'p>,
+    /// Those of the input's columns that each row begins with.
+    titles: &'p [String],
     writer: Writer,
     out: String,
 }
 
 impl<'p> Encoder<'p> {
-    pub fn new(plan: &'p Plan<'p>) -> Self {
+    pub fn new(plan: &'p Plan<'p>, titles: &'p [String]) -> Self {
         let writer = match plan.job.batch.format {
             TableFormat::Csv | TableFormat::Tsv => Writer::Csv(csv::Csv::new(plan)),
-            TableFormat::JsonLines => Writer::Json(json::JsonLines::new(plan.layout, &names(plan))),
+            TableFormat::JsonLines => Writer::Json(json::JsonLines::new(plan.layout, &names(plan, titles))),
             #[cfg(feature = "spreadsheets")]
             TableFormat::Xlsx => Writer::Sheet(sheet::SheetXml::new(plan)),
             #[cfg(not(feature = "spreadsheets"))]
             TableFormat::Xlsx => unreachable!("this build refuses xlsx before it reads the table"),
         };
-        Self { plan, writer, out: String::new() }
+        Self { plan, titles, writer, out: String::new() }
     }
 
     pub fn header(mut self) -> String {
-        let names = names(self.plan);
+        let names = names(self.plan, self.titles);
         match &mut self.writer {
             Writer::Csv(cells) => cells.header(&names, &mut self.out),
             Writer::Json(cells) => cells.header(&names, &mut self.out),
@@ -108,7 +110,7 @@ impl<'p> Encoder<'p> {
 
     #[inline]
     pub fn row(&mut self, row: &Row<'_>, answers: &[Evaluator<'_>], codes: &[&str], faults: &[Diagnostic]) {
-        let line = Line { plan: self.plan, row, answers, codes, faults };
+        let line = Line { plan: self.plan, row, width: self.titles.len(), answers, codes, faults };
         match &mut self.writer {
             Writer::Csv(cells) => line.write(cells, &mut self.out),
             Writer::Json(cells) => line.write(cells, &mut self.out),
@@ -119,8 +121,8 @@ impl<'p> Encoder<'p> {
 }
 
 /// The names of all the columns. An added one gives way to one of the input's own.
-fn names(plan: &Plan<'_>) -> Vec<String> {
-    let mut names: Vec<String> = plan.layout.headings.iter().map(|heading| heading.title.clone()).collect();
+fn names(plan: &Plan<'_>, titles: &[String]) -> Vec<String> {
+    let mut names = titles.to_vec();
     for mut name in added_names(plan) {
         while names.iter().any(|taken| folded(taken) == folded(&name)) {
             name += "_result";
@@ -155,6 +157,7 @@ fn added_names(plan: &Plan<'_>) -> Vec<String> {
 struct Line<'a, 'p> {
     plan: &'a Plan<'a>,
     row: &'a Row<'a>,
+    width: usize,
     answers: &'a [Evaluator<'p>],
     codes: &'a [&'a str],
     faults: &'a [Diagnostic],
@@ -165,7 +168,7 @@ impl Line<'_, '_> {
     #[inline(always)]
     fn write(&self, cells: &mut impl Cells, out: &mut String) {
         let Self { plan, answers, .. } = *self;
-        cells.own(self.row, plan.layout.headings.len(), out);
+        cells.own(self.row, self.width, out);
         for (side, answer) in plan.sides.iter().zip(answers) {
             cells.label(answer.version.map_or("", |at| &side.prepared.line.versions[at].name), out);
         }

@@ -305,6 +305,9 @@ pub struct BatchArguments {
     /// Give the impact of a proposal, or of the draft in a folder
     #[arg(long, value_name = "PROPOSAL|DIR")]
     pub against: Option<PathBuf>,
+    /// Take the rows that agree in this column as one case: its table, or its list. It may be repeated
+    #[arg(long, value_name = "COLUMN", help_heading = "Columns")]
+    pub by: Vec<String>,
     /// The column of an input, or of a key such as date: its header, or # and its number
     #[arg(long, value_name = "NAME=HEADER", value_parser = pair, help_heading = "Columns")]
     pub map: Vec<(String, String)>,
@@ -337,7 +340,7 @@ pub struct BatchArguments {
     /// Add a histogram of the changes to the summary of an impact
     #[arg(long, help_heading = "Output")]
     pub histogram: bool,
-    /// Show the full trace of one row, counted from 1 below the header, in place of the table
+    /// Show the full trace of one row, counted from 1 below the header, or with --by of one group, in place of the table
     #[arg(long, value_name = "N", conflicts_with_all = ["summary", "histogram"], help_heading = "Output")]
     pub row: Option<usize>,
     /// The number of threads [default: one for each core]

@@ -78,6 +78,7 @@ pub fn run(rules: &Rules, arguments: &BatchArguments) -> Outcome {
     (batch.if_blank, batch.alias) = (arguments.if_blank.clone(), arguments.alias.clone());
     (batch.results, batch.under) = (arguments.results.clone(), arguments.under.clone());
     (batch.threads, batch.histogram) = (arguments.threads.map_or(0, usize::from), arguments.histogram);
+    batch.by = arguments.by.clone();
     if arguments.row.is_none() {
         batch.format = table_format(arguments, file)?;
     }
@@ -127,8 +128,7 @@ fn one_row(rules: &Rules, case: &Case, draft: Option<Rules>, arguments: &BatchAr
         output: arguments.output.clone(),
     };
     if arguments.under.len() < 2 && draft.is_none() {
-        let trace = rules.run(case)?;
-        return output.write(ReportFormat::Text, |format| trace.render(format)).map(|()| true);
+        return output.write_trace(&rules.run(case)?, false).map(|()| true);
     }
     let mut comparison = Comparison::default();
     (comparison.under, comparison.against) = (arguments.under.clone(), draft);

@@ -122,9 +122,7 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
     match command {
         Command::Run { case, under, brief, output } => {
             let trace = rules()?.run(&set(case.read(&output)?, under.as_ref(), Case::under))?;
-            output.write(ReportFormat::Text, |format| {
-                if brief { trace.render_brief(format) } else { trace.render(format) }
-            })?;
+            output.write_trace(&trace, brief)?;
         }
         Command::Compare { case, under, readings, on, against, output } => {
             let (rules, mut comparison) = (rules()?, Comparison::default());
@@ -181,6 +179,12 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
             let (name, reader) = open(&file)?;
             let filled = rules()?.certificate(&name, reader, file.parent().unwrap_or(Path::new("")))?;
             output.write(ReportFormat::Html, |format| filled.render(format))?;
+            if !filled.passed() {
+                output::tell(
+                    "The form is flagged: its cases contradict each other, or a test's conditions were not met.",
+                );
+            }
+            return Ok(filled.passed());
         }
         Command::Init { folder } => {
             let (count, folder) = (RuleFolder::init(&folder)?.files().count(), folder.display());

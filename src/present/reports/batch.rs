@@ -7,12 +7,11 @@ use crate::present::document::{Document, NO_HEADER, Span, Tone, signed};
 use crate::present::figures;
 
 pub fn document(summary: &Summary) -> Document {
-    let tally = format!(
-        "{}: {} computed, {} refused",
-        counted(summary.rows, "row"),
-        summary.computed,
-        summary.refused
-    );
+    let cases = match &summary.groups {
+        Some(groups) => format!("{} in {}", counted(groups.rows, "row"), counted(summary.rows, "group")),
+        None => counted(summary.rows, "row"),
+    };
+    let tally = format!("{cases}: {} computed, {} refused", summary.computed, summary.refused);
     let mut page = Document::new(format!("{} on {}", summary.procedure, summary.file), tally);
     summary.remarks.iter().for_each(|remark| page.say(Tone::Warn.of(remark)));
     impact(&mut page, summary);
@@ -23,6 +22,14 @@ pub fn document(summary: &Summary) -> Document {
         how_read(&summary.read).into_iter().map(|(what, how)| vec![what.into(), how.into()]),
     );
     columns(&mut page, summary);
+    let has_sides = summary.rules.len() > 1;
+    let digests = summary.rules.iter().map(|(side, digest)| {
+        vec![
+            if has_sides { format!("Rules, {side}").into() } else { "Rules".into() },
+            Tone::Name.of(format!("sha256:{digest}")),
+        ]
+    });
+    page.section("Provenance", NO_HEADER, digests.chain([vec!["Engine".into(), summary.engine.into()]]));
     page
 }
 
@@ -77,6 +84,7 @@ fn impact(page: &mut Document, summary: &Summary) {
 
 /// What became of the rows.
 fn rows(page: &mut Document, summary: &Summary) {
+    let (one, many) = if summary.groups.is_some() { ("group", "Groups") } else { ("row", "Rows") };
     let versions = summary
         .versions
         .iter()
@@ -89,7 +97,7 @@ fn rows(page: &mut Document, summary: &Summary) {
         }
     };
     page.section(
-        "Rows by version",
+        &format!("{many} by version"),
         NO_HEADER,
         versions.map(|(label, version, rows)| vec![side(label, version).into(), rows.to_string().into()]),
     );
@@ -100,12 +108,19 @@ fn rows(page: &mut Document, summary: &Summary) {
         vec![
             Tone::Bad.of(kind.code),
             kind.rows.to_string().into(),
-            format!("row {}, in {place} {}: {}{help}", kind.first_row, kind.first_line, kind.message).into(),
+            format!(
+                "{one} {}, {} {place} {}: {}{help}",
+                kind.first_row,
+                if summary.groups.is_some() { "from" } else { "in" },
+                kind.first_line,
+                kind.message
+            )
+            .into(),
         ]
     });
-    page.section("Rows refused", &["Kind", "Rows", "The first"], errors);
+    page.section(&format!("{many} refused"), &["Kind", many, "The first"], errors);
     page.section(
-        "Rows with notices",
+        &format!("{many} with notices"),
         NO_HEADER,
         summary.notices.iter().map(|(code, rows)| vec![Tone::Warn.of(code), rows.to_string().into()]),
     );
@@ -157,8 +172,12 @@ fn finding(finding: &Finding<impl std::fmt::Display>, doubtful: &str) -> String 
 fn columns(page: &mut Document, summary: &Summary) {
     let used = summary.columns.iter().map(|(name, header)| vec![Tone::Name.of(name), header.into()]);
     page.section("Columns", NO_HEADER, used);
-    let others = [("Not used", &summary.unused_columns), ("Ignored", &summary.ignored_columns)];
-    let others = others.into_iter().filter(|(_, headers)| !headers.is_empty());
+    let of_groups = summary.groups.iter().flat_map(|groups| {
+        [("Grouped by", &groups.by), ("Differ within a group, so left out", &groups.columns_left_out)]
+    });
+    let others =
+        of_groups.chain([("Not used", &summary.unused_columns), ("Ignored", &summary.ignored_columns)]);
+    let others = others.filter(|(_, headers)| !headers.is_empty());
     page.section(
         "Other columns",
         NO_HEADER,

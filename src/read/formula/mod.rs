@@ -72,7 +72,8 @@ impl Comparison {
             (">", Comparison::Above),
         ];
         let text = text.trim_start();
-        let (side, rest) = SIGNS.into_iter().find_map(|(sign, side)| Some((side, text.strip_prefix(sign)?)))?;
+        let (side, rest) =
+            SIGNS.into_iter().find_map(|(sign, side)| Some((side, text.strip_prefix(sign)?)))?;
         (!rest.trim_start().starts_with(['<', '>', '≤', '≥'])).then_some((side, rest))
     }
 

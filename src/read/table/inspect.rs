@@ -33,6 +33,8 @@ pub struct Inspector<'a> {
     /// Only in CSV can cells shift.
     widths: Option<Widths>,
     totals: Totals,
+    /// A total may have its label in place of its group's name, or beside that.
+    totals_by_key: Option<Totals>,
     marks: MarkWatch,
     units: UnitWatch<'a>,
 }
@@ -45,7 +47,8 @@ enum Wordy {
 }
 
 impl<'a> Inspector<'a> {
-    pub fn new(layout: &'a Layout, matching: &Matching, vocabulary: Vocabulary<'a>) -> Self {
+    /// `keys` are the columns that tell groups of rows apart, if there are any.
+    pub fn new(layout: &'a Layout, matching: &Matching, vocabulary: Vocabulary<'a>, keys: &[usize]) -> Self {
         const LABEL_COLUMNS: usize = 3;
         let matched = matching.used(vocabulary.wanted);
         let used: Vec<(usize, Role)> =
@@ -66,14 +69,19 @@ impl<'a> Inspector<'a> {
             units: UnitWatch::new(layout, matching, vocabulary),
             widths: None,
             totals: Totals::new(&[], Vec::new(), &[]),
+            totals_by_key: None,
             figures,
             used,
         };
         let cases = inspector.cases_of_sample();
         // A label may also take the place of the first figure.
         let first = inspector.figures.iter().copied().filter(|column| *column == 0);
-        let label_columns = first.chain(matching.spare(layout).into_iter().take(LABEL_COLUMNS)).collect();
-        inspector.totals = Totals::new(&cases, label_columns, &numeric);
+        let spare = matching.spare(layout).into_iter().filter(|column| !keys.contains(column));
+        inspector.totals = Totals::new(&cases, first.chain(spare.take(LABEL_COLUMNS)).collect(), &numeric);
+        if !keys.is_empty() {
+            inspector.totals.expect_several();
+            inspector.totals_by_key = Some(Totals::new(&cases, keys.to_vec(), &[]));
+        }
         if let Syntax::Delimited(dialect) = layout.syntax {
             let required: Vec<usize> =
                 matched.filter(|(wanted, _)| !wanted.is_optional).map(|(_, column)| column.index).collect();
@@ -114,7 +122,8 @@ impl<'a> Inspector<'a> {
         if !has_figure && let Some(wordy) = self.wordy(row) {
             return Some(self.refuse_wordy(wordy, row, drift));
         }
-        let total = self.totals.judge(row);
+        let total =
+            self.totals.judge(row).max(self.totals_by_key.as_ref().and_then(|totals| totals.judge(row)));
         if let Some((Certainty::Sure, label)) = total {
             return Some(Oddity::Aside(total_fault(label, "is")));
         }

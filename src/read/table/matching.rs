@@ -217,7 +217,7 @@ impl<'a> Search<'a> {
     }
 
     /// The columns that the user means by a header, or by `#` and a number. There is at least one.
-    fn called(&self, typed: &str) -> Result<Vec<usize>, Diagnostic> {
+    pub fn called(&self, typed: &str) -> Result<Vec<usize>, Diagnostic> {
         let (typed, headings) = (typed.trim(), &self.layout.headings);
         let number = typed.strip_prefix('#').and_then(|number| number.parse::<usize>().ok());
         if let Some(number) = number.filter(|number| (1..=headings.len()).contains(number)) {

@@ -25,6 +25,7 @@ mod json_lines;
 mod layout;
 mod matching;
 mod mentions;
+mod packed;
 mod sizes;
 mod text;
 mod totals;
@@ -37,13 +38,14 @@ mod workbook;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-pub use self::cell::{Cell, CellKind, Row, flaw_of};
+pub use self::cell::{Cell, CellKind, KeptRow, Row, flaw_of};
 pub use self::chunks::{Chunk, Chunks};
 pub use self::columns::Columns;
 pub use self::conventions::{DateColumn, Drift, Marks, Order};
 pub use self::inspect::{Inspector, Oddity};
 pub use self::layout::{Layout, Syntax};
 pub use self::matching::{Column, Matching, Puzzle, Remedy, Search};
+pub use self::packed::Packed;
 pub use self::wanted::{Measure, Role, Vocabulary, Wanted};
 use crate::base::diagnostic::{Code, Diagnostic};
 

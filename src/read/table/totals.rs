@@ -152,6 +152,11 @@ impl Totals {
         totals
     }
 
+    /// Each group of rows may have its total, so a label that comes again and again is still one.
+    pub fn expect_several(&mut self) {
+        self.ordinary.clear();
+    }
+
     /// A row's first words in the columns for labels, with their column.
     #[inline]
     fn label<'t>(&self, text_of: impl Fn(usize) -> &'t str) -> Option<(usize, &'t str)> {

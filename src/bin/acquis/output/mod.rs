@@ -67,6 +67,22 @@ impl Output {
         self.file().zip(input).map_or(Ok(()), |(output, input)| check_apart(output, input))
     }
 
+    /// A trace can be a workbook too.
+    pub fn write_trace(&self, trace: &acquis::Trace, is_brief: bool) -> Result<(), Failure> {
+        #[cfg(feature = "spreadsheets")]
+        if let Some(path) =
+            self.file().filter(|path| ending(path) == "xlsx" && self.format.is_none() && !is_brief)
+        {
+            let bytes = trace.workbook()?;
+            return write_whole(path, |out, _| {
+                out.write_all(&bytes).map_err(|error| failed("write", path, &error))
+            });
+        }
+        self.write(ReportFormat::Text, |format| {
+            if is_brief { trace.render_brief(format) } else { trace.render(format) }
+        })
+    }
+
     pub fn write(&self, default: ReportFormat, render: impl FnOnce(Format) -> String) -> Result<(), Failure> {
         self.file().map_or(Ok(()), check_for_report)?;
         let by_ending = self.file().and_then(|path| match ending(path).as_str() {

@@ -64,6 +64,14 @@ fn options(form: &Form) -> Batch {
         (form.group("unit."), form.group("blank."), pairs(form.get("aliases")));
     batch.set = [form.group("set."), pairs(form.get("by_fuel"))].concat();
     batch.under = [form.all("under"), form.all("versus")].concat();
+    batch.by = form
+        .get("by")
+        .unwrap_or_default()
+        .split(';')
+        .map(str::trim)
+        .filter(|name| !name.is_empty())
+        .map(str::to_owned)
+        .collect();
     (batch.histogram, batch.threads) = (true, 1);
     batch
 }
