@@ -18,4 +18,4 @@ cases:
         urban, 4.052, 20100, 71.2, 2.8, 322, 0.6, 2.27, 0.04
         extra_urban, 6.955, 32300, 12.4, 2.9, 41, 0.7, 1.55, 0.04
   - procedure: approval-value
-    inputs: {declared: 160, measurements: [168, 169, 168.5]}
+    inputs: {declared: 160, measurements: [167.52, 171, 169]}
