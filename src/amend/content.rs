@@ -148,7 +148,9 @@ impl Content {
             }),
             spec.require.map(|text| Self::Require {
                 test: Term::chain(&text, place.child("require")),
-                judged_when: spec.judged_when.map(|text| Box::new(Term::new(&text, place.child("judged_when")))),
+                judged_when: spec
+                    .judged_when
+                    .map(|text| Box::new(Term::new(&text, place.child("judged_when")))),
             }),
             spec.all_of.map(|names| Self::AllOf(listed(&names, &place.child("all_of")))),
             spec.first_n.map(|test| {
@@ -230,7 +232,9 @@ impl Content {
             Self::Input { reuses: names, .. } | Self::AllOf(names) => names.iter().collect(),
             Self::Table { by: term, .. } | Self::Scale { of: term, .. } => vec![term],
             Self::Require { test, judged_when } => judged_when.as_deref().into_iter().chain([test]).collect(),
-            Self::Application(spec) => spec.groups.iter().map(|groups| &groups.table).chain(spec.with.values()).collect(),
+            Self::Application(spec) => {
+                spec.groups.iter().map(|groups| &groups.table).chain(spec.with.values()).collect()
+            }
             Self::Sequence(test) => [&test.of, &test.until].into_iter().chain(test.show.values()).collect(),
             Self::Regression { of, on } => vec![of, on],
             Self::Procedure(procedure) => procedure.results.values().chain(&procedure.checks).collect(),

@@ -145,6 +145,12 @@ impl Line {
         self.deciding.iter().any(|name| name == fact)
     }
 
+    /// Whether it can change some version's status, if not which is selected.
+    pub fn is_dated_by(&self, fact: &str) -> bool {
+        let mut lines = self.selectable().iter().flat_map(|version| &version.compulsory);
+        self.is_decided_by(fact) || lines.any(|line| line.written.contains_key(fact))
+    }
+
     pub fn by_calendar_year(&self) -> bool {
         self.acts.iter().any(|(act, _)| act.by_calendar_year)
     }

@@ -12,7 +12,8 @@ use crate::evaluate::run::ENGINE;
 
 const FIRST_RELEASE: &str = "acquis 0.1.0";
 /// Keys of a trace, each with the releases that did not write it yet.
-const LATER_KEYS: [(&str, &[&str]); 2] = [("wordings", &[FIRST_RELEASE]), ("workings", &[FIRST_RELEASE, "acquis 0.2.0"])];
+const LATER_KEYS: [(&str, &[&str]); 2] =
+    [("wordings", &[FIRST_RELEASE]), ("workings", &[FIRST_RELEASE, "acquis 0.2.0"])];
 
 #[derive(Clone, Serialize)]
 pub struct Mismatch {
@@ -48,7 +49,9 @@ pub fn collate(stored: &Tree, mut recomputed: Tree, is_intact: bool) -> Collatio
         }
     }
     if let Some(keys) = recomputed.as_object_mut() {
-        for (key, _) in LATER_KEYS.iter().filter(|(_, lacking)| lacking.iter().any(|engine| stored["engine"] == *engine)) {
+        for (key, _) in
+            LATER_KEYS.iter().filter(|(_, lacking)| lacking.iter().any(|engine| stored["engine"] == *engine))
+        {
             keys.shift_remove(*key);
         }
     }

@@ -71,14 +71,20 @@ impl<'a> Compiler<'a> {
     fn nothing_to_apply(&self, name: &str, wording: &Wording) -> Option<Diagnostic> {
         let (basis, place) = (self.basis?, wording.body_place().child("procedure"));
         let is_procedure = |name: &str| {
-            basis.provisions.get(name).is_some_and(|entry| entry.wordings().any(|own| own.procedure().is_some()))
+            basis
+                .provisions
+                .get(name)
+                .is_some_and(|entry| entry.wordings().any(|own| own.procedure().is_some()))
         };
         if basis.provisions.get(name).is_some_and(|entry| entry.malformed) {
             return None;
         }
         let fault = if is_procedure(name) {
-            Diagnostic::new(Code::FuelNotHandled, format!("`{name}` is not encoded for {}", self.fuel_words()))
-                .help("list the `fuels` that this provision is for")
+            Diagnostic::new(
+                Code::FuelNotHandled,
+                format!("`{name}` is not encoded for {}", self.fuel_words()),
+            )
+            .help("list the `fuels` that this provision is for")
         } else if let Some(key) = basis.out_of_force(name) {
             return Some(basis.not_in_force(key, &wording.key, &place));
         } else {
@@ -92,11 +98,15 @@ impl<'a> Compiler<'a> {
     fn question_unused(&mut self, basis: Basis<'a>, procedure: &Wording, name: &str, source: &Term) {
         let mut fuels = [basis.fuel].into_iter().chain(basis.edition.version.fuel_cases());
         let is_used = |fuel: Option<&str>| {
-            Basis { fuel, ..basis }.applying(&procedure.key).is_some_and(|(own, wording)| own.uses(wording, name))
+            Basis { fuel, ..basis }
+                .applying(&procedure.key)
+                .is_some_and(|(own, wording)| own.uses(wording, name))
         };
         if !fuels.any(is_used) {
-            let message = format!("`{}` makes no use of `{name}`, so giving it a value has no effect", procedure.key);
-            let finding = Diagnostic::new(Code::NoEffect, message).help("name one of its inputs, or remove this");
+            let message =
+                format!("`{}` makes no use of `{name}`, so giving it a value has no effect", procedure.key);
+            let finding =
+                Diagnostic::new(Code::NoEffect, message).help("name one of its inputs, or remove this");
             self.current.findings.push(finding.at(source.place.key()));
         }
     }
@@ -109,7 +119,8 @@ impl<'a> Compiler<'a> {
         };
         let (spec, ty) = self.accept(InputSpec::new(self.units, wording, input))?;
         if !ty.is_some_and(|ty| ty.is(&value.ty.kind) && ty.list == value.ty.list) {
-            let message = format!("`{}` is {}, which `{name}` does not take", source.text, value.ty.describe());
+            let message =
+                format!("`{}` is {}, which `{name}` does not take", source.text, value.ty.describe());
             let help = if spec.kind == crate::schema::provision::InputType::Table {
                 "a table is given under `to` and `by`".to_owned()
             } else {
@@ -121,7 +132,13 @@ impl<'a> Compiler<'a> {
     }
 
     /// In the setting of a group, the procedure has its own table, which takes the rows of that group.
-    fn groups(&mut self, spec: &Grouping, basis: Basis<'a>, outer: SettingId, group: SettingId) -> Option<Groups> {
+    fn groups(
+        &mut self,
+        spec: &Grouping,
+        basis: Basis<'a>,
+        outer: SettingId,
+        group: SettingId,
+    ) -> Option<Groups> {
         let Grouping { table: name, by } = spec;
         let whole = self.listed(name, outer)?;
         let own = basis.entry(&name.text).map(|(_, entry)| entry.clone());
@@ -170,7 +187,10 @@ impl<'a> Compiler<'a> {
                     && source.choices.iter().all(|choice| column.choices.contains(choice))
             });
             let Some((_, source)) = source else {
-                let message = format!("the procedure's table has a column `{}`, and this one has none like it", column.name());
+                let message = format!(
+                    "the procedure's table has a column `{}`, and this one has none like it",
+                    column.name()
+                );
                 let fault = Diagnostic::new(Code::TypeClash, message);
                 return Err(fault.help("give it that column, with the same type and unit").at(place.clone()));
             };
@@ -182,7 +202,13 @@ impl<'a> Compiler<'a> {
     }
 
     /// A result of an applied procedure, or a provision that it uses; or the column that tells the groups apart.
-    pub fn applied_member(&mut self, id: NodeId, applied: &Applied, member: &str, place: &Place) -> Option<Typed> {
+    pub fn applied_member(
+        &mut self,
+        id: NodeId,
+        applied: &Applied,
+        member: &str,
+        place: &Place,
+    ) -> Option<Typed> {
         let procedure = &applied.procedure;
         let (basis, _) = self.basis?.applying(&procedure.key)?;
         let results = &procedure.procedure()?.results;

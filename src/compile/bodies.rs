@@ -76,8 +76,11 @@ impl Compiler<'_> {
                     Code::TypeClash,
                     format!("`{}` is a {}, and has no value", wording.key, wording.content.key()),
                 );
-                return self
-                    .fail(problem.help("use the provision that gives its result, or one that has `apply`").at(wording.place.key()));
+                return self.fail(
+                    problem
+                        .help("use the provision that gives its result, or one that has `apply`")
+                        .at(wording.place.key()),
+                );
             }
         };
         Some((body, self.accept(with_declared_unit(self.units, wording, ty))?))

@@ -7,8 +7,8 @@ use super::figures::unit_named;
 use super::references::Dependencies;
 use super::types::Kind;
 use crate::amend::RESERVED;
-use crate::amend::term::Term;
 use crate::amend::content::Calculation;
+use crate::amend::term::Term;
 use crate::amend::wording::Wording;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
 use crate::base::units::Units;
@@ -100,7 +100,8 @@ impl Compiler<'_> {
     pub fn stand_in(&mut self, name: &str, source: &Term, typed: Typed, setting: SettingId) -> Option<Typed> {
         let basis = self.basis?;
         if basis.entry(name).is_none() {
-            let problem = Diagnostic::new(Code::UnknownName, format!("there is no `{name}` to give another value"));
+            let problem =
+                Diagnostic::new(Code::UnknownName, format!("there is no `{name}` to give another value"));
             return self.fail(problem.help(suggest(name, basis.provisions.keys())).at(source.place.key()));
         }
         let typed = self.as_worded_for(name, &source.text, typed, &source.place);

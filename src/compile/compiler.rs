@@ -177,9 +177,9 @@ impl<'a> Compiler<'a> {
         setting: SettingId,
         arguments: Vec<Argument>,
     ) -> Option<Typed> {
-        let known_as = arguments
-            .iter()
-            .fold(self.qualified(name, setting)?, |text, argument| format!("{text} {:?}", argument.value.expr));
+        let known_as = arguments.iter().fold(self.qualified(name, setting)?, |text, argument| {
+            format!("{text} {:?}", argument.value.expr)
+        });
         if let Some(known) = self.settings[setting].compiled.get(&known_as) {
             return known.clone();
         }
@@ -221,7 +221,8 @@ impl<'a> Compiler<'a> {
         }
         let uses = self.dependencies.of(&basis, name, &mut self.problems)?;
         let is_own_to = |procedure: &str| {
-            uses.iter().any(|used| basis.provisions.contains_key(format!("{procedure}/{}", used.name()).as_str()))
+            uses.iter()
+                .any(|used| basis.provisions.contains_key(format!("{procedure}/{}", used.name()).as_str()))
         };
         let differs = is_own_to(basis.procedure) || is_own_to(self.procedure);
         Some(if differs { format!("{}/{name}", basis.procedure) } else { name.to_owned() })

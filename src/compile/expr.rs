@@ -35,6 +35,8 @@ pub enum Expr {
     /// A name's value, in the unit that it had when the formula was worded.
     Converted(Box<Conversion>),
     Given(Box<Expr>),
+    /// The same, but false for an input that is only bounded.
+    Known(Box<Expr>),
     If(Box<[Expr; 3]>, Box<Place>),
     /// On single numbers.
     Arithmetic(Box<Operation>),

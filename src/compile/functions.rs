@@ -48,7 +48,7 @@ pub enum Function {
 }
 
 /// How each function is written.
-pub const USAGE: [&str; 31] = [
+pub const USAGE: [&str; 32] = [
     "abs(x)",
     "sqrt(x)",
     "ln(x)",
@@ -74,6 +74,7 @@ pub const USAGE: [&str; 31] = [
     "list(a, b, …)",
     "integral(y, x)",
     "given(name)",
+    "known(name)",
     "if(condition, a, b)",
     "date(\"2005-10-01\")",
     "year(day)",
@@ -157,6 +158,9 @@ impl Compiler<'_> {
         place: &Place,
     ) -> Option<Typed> {
         match (name, arguments) {
+            _ if !is_built_in(name) && self.basis.is_some_and(|basis| basis.is_callable(name)) => {
+                self.call_provision(name, arguments, site, place)
+            }
             ("given", [Ast { shape: Shape::Name(name), .. }])
                 if let Some((basis, key)) =
                     self.basis.and_then(|basis| Some((basis, basis.out_of_force(name)?))) =>
@@ -169,6 +173,13 @@ impl Compiler<'_> {
                 let expr = match self.name(name, site, &site.of(argument))?.expr {
                     Expr::Absent => Expr::Constant(Value::Boolean(false)),
                     other => Expr::Given(Box::new(other)),
+                };
+                Some(Typed::new(expr, Kind::Boolean))
+            }
+            ("known", [argument @ Ast { shape: Shape::Name(name), .. }]) => {
+                let expr = match self.name(name, site, &site.of(argument))?.expr {
+                    Expr::Absent => Expr::Constant(Value::Boolean(false)),
+                    other => Expr::Known(Box::new(other)),
                 };
                 Some(Typed::new(expr, Kind::Boolean))
             }
@@ -191,9 +202,6 @@ impl Compiler<'_> {
                         .help("make it a provision of its own, with `round: {places: 1, mode: half_up}`")
                         .at(place.clone()),
                 )
-            }
-            _ if !is_built_in(name) && self.basis.is_some_and(|basis| basis.is_callable(name)) => {
-                self.call_provision(name, arguments, site, place)
             }
             _ => {
                 let operands: Vec<Option<Operand>> =
@@ -293,8 +301,11 @@ fn names() -> [&'static str; USAGE.len()] {
     USAGE.map(|usage| usage.split_once('(').expect("a usage has brackets").0)
 }
 
+/// Rules may have had a provision with parameters by one of these names, which then keeps it.
+const LATER_NAMES: [&str; 1] = ["known"];
+
 pub fn is_built_in(name: &str) -> bool {
-    names().contains(&name)
+    names().contains(&name) && !LATER_NAMES.contains(&name)
 }
 
 fn misuse(name: &str) -> Diagnostic {

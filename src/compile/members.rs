@@ -9,7 +9,8 @@ use crate::base::diagnostic::{Code, Diagnostic, Place};
 use crate::base::words::suggest;
 
 /// The members of an `all_of`.
-const SHORTFALLS: [(&str, Shortfall); 2] = [("not_met", Shortfall::NotMet), ("not_judged", Shortfall::NotJudged)];
+const SHORTFALLS: [(&str, Shortfall); 2] =
+    [("not_met", Shortfall::NotMet), ("not_judged", Shortfall::NotJudged)];
 
 impl Compiler<'_> {
     pub fn member(&mut self, owner: &str, member: &str, setting: SettingId, place: &Place) -> Option<Typed> {
@@ -30,13 +31,23 @@ impl Compiler<'_> {
                 };
                 return Some(Typed::new(Expr::Member(id, index), members[index].1.clone()));
             }
-            (Expr::Node(id), Kind::Application(applied)) => return self.applied_member(id, applied, member, place),
+            (Expr::Node(id), Kind::Application(applied)) => {
+                return self.applied_member(id, applied, member, place);
+            }
             (Expr::Node(id), Kind::Boolean) if matches!(self.program.nodes[id].body, Body::AllOf(_)) => {
                 let Some((_, shortfall)) = SHORTFALLS.into_iter().find(|(name, _)| *name == member) else {
                     let help = suggest(member, SHORTFALLS.map(|(name, _)| name));
-                    return self.fail(fault(Code::UnknownName, format!("`{owner}` has no `{member}`"), &help));
+                    return self.fail(fault(
+                        Code::UnknownName,
+                        format!("`{owner}` has no `{member}`"),
+                        &help,
+                    ));
                 };
-                let names = self.program.listed_in(id, |_| true).into_iter().map(|id| self.program.nodes[id].subject_name());
+                let names = self
+                    .program
+                    .listed_in(id, |_| true)
+                    .into_iter()
+                    .map(|id| self.program.nodes[id].subject_name());
                 let ty = Type::from(Kind::Choice(Words::among(names))).as_list(true);
                 return Some(Typed::new(Expr::Listed(id, shortfall), ty));
             }

@@ -67,7 +67,8 @@ impl Compiler<'_> {
         let inputs = self.program.inputs(ROOT);
         inputs.iter().enumerate().find_map(|(index, (_, one))| {
             let (_, other) = inputs[..index].iter().find(|(_, other)| other.name() == one.name())?;
-            let message = format!("`{}` and `{}` would be two inputs of one name", other.wording.key, one.wording.key);
+            let message =
+                format!("`{}` and `{}` would be two inputs of one name", other.wording.key, one.wording.key);
             let fault = Diagnostic::new(Code::TypeClash, message);
             Some(fault.help("give the applied procedure's a value under `with`").at(one.wording.place.key()))
         })

@@ -223,10 +223,12 @@ impl Node {
     /// What a requirement is called in a list of those not met: by the name that it measures, or else by its own.
     pub fn subject_name(&self) -> &str {
         match &self.body {
-            Body::Requirement(requirement) => match (&requirement.subject.expr, &requirement.subject.names[..]) {
-                (Expr::Node(_) | Expr::Converted(_), [name]) => &name.text,
-                _ => self.name(),
-            },
+            Body::Requirement(requirement) => {
+                match (&requirement.subject.expr, &requirement.subject.names[..]) {
+                    (Expr::Node(_) | Expr::Converted(_), [name]) => &name.text,
+                    _ => self.name(),
+                }
+            }
             _ => self.name(),
         }
     }
@@ -241,18 +243,18 @@ impl Program {
                 _ if !seen.insert(id) => {}
                 Body::AllOf(_) if !arises(id) => {}
                 Body::AllOf(listed) => pending.extend(listed.iter().rev()),
+                // It passes on the verdict of an applied procedure, or of a `with`.
+                Body::Formula(formula)
+                    if let Some(&inner) = formula.expr.named_nodes().last()
+                        && matches!(self.nodes[inner].body, Body::AllOf(_))
+                        && self.nodes[inner].scope == self.nodes[id].scope =>
+                {
+                    pending.extend(arises(id).then_some(inner));
+                }
                 _ => found.push(id),
             }
         }
         found
-    }
-
-    /// Whether a requirement holds this node's value, as it is, against limits.
-    pub fn measures(&self, id: NodeId) -> bool {
-        self.nodes.iter().any(|node| {
-            matches!(&node.body, Body::Requirement(requirement)
-                if matches!(requirement.subject.expr, Expr::Node(own) if own == id) && !requirement.limits.is_empty())
-        })
     }
 
     /// A scope's inputs, in the order of the rule files.

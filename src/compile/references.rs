@@ -85,7 +85,11 @@ impl Dependencies {
                 problems.push(problem);
                 return None;
             }
-            self.trail.push(Visit { procedure: basis.procedure.to_owned(), name: name.to_owned(), place: wording.place.key() });
+            self.trail.push(Visit {
+                procedure: basis.procedure.to_owned(),
+                name: name.to_owned(),
+                place: wording.place.key(),
+            });
             let used = self.used_by(basis, wording, problems);
             self.trail.pop();
             let Some(used) = used else {
@@ -184,7 +188,9 @@ impl Dependencies {
     }
 
     fn loop_or_depth(&self, procedure: &str, name: &str) -> Option<Diagnostic> {
-        if let Some(start) = self.trail.iter().position(|visit| visit.name == name && visit.procedure == procedure) {
+        if let Some(start) =
+            self.trail.iter().position(|visit| visit.name == name && visit.procedure == procedure)
+        {
             // Told from the same provision wherever the circle was entered, so that it is told once.
             let mut circle = self.trail[start..].to_vec();
             let first = (0..circle.len()).min_by_key(|index| &circle[*index].name)?;
@@ -196,7 +202,9 @@ impl Dependencies {
                 format!("`{}` depends on itself: {}", path[0], path.join(" → ")),
             );
             return Some(
-                problem.help("change one of these so that it does not use the next").at(circle[0].place.clone()),
+                problem
+                    .help("change one of these so that it does not use the next")
+                    .at(circle[0].place.clone()),
             );
         }
         let Visit { place, .. } = self.trail.get(limits::PROVISION_CHAIN - 1)?;

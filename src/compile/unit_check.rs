@@ -54,7 +54,12 @@ impl UnitCheck<'_> {
             Body::Table { by: formula, .. } | Body::Scale { of: formula, .. } => others.push(&formula.expr),
             Body::Sequence(test) => others.extend([&test.of.expr, &test.until.expr]),
             Body::Regression { of, on } => others.extend([&of.expr, &on.expr]),
-            Body::Input(_) | Body::Constant(_) | Body::AllOf(_) | Body::Application(_) | Body::Refusal(_) | Body::Notice { .. } => {}
+            Body::Input(_)
+            | Body::Constant(_)
+            | Body::AllOf(_)
+            | Body::Application(_)
+            | Body::Refusal(_)
+            | Body::Notice { .. } => {}
         }
         for expr in others {
             self.quantity(expr);
@@ -132,7 +137,14 @@ impl UnitCheck<'_> {
                 self.operation(operation)
             }
             Expr::Call(function, arguments, place) => self.call(*function, arguments, place),
-            Expr::Constant(_) | Expr::Absent | Expr::Date | Expr::Purpose | Expr::Given(_) | Expr::Key(_) | Expr::Listed(..) => None,
+            Expr::Constant(_)
+            | Expr::Absent
+            | Expr::Date
+            | Expr::Purpose
+            | Expr::Given(_)
+            | Expr::Known(_)
+            | Expr::Key(_)
+            | Expr::Listed(..) => None,
         }
     }
 

@@ -12,7 +12,12 @@ use crate::schema::provision::InputType;
 
 impl<'p> Machine<'p> {
     /// Gives the frames in which the procedure's results are worked out.
-    pub fn application(&mut self, spec: &'p Application, id: NodeId, frame: FrameId) -> Result<Value, Diagnostic> {
+    pub fn application(
+        &mut self,
+        spec: &'p Application,
+        id: NodeId,
+        frame: FrameId,
+    ) -> Result<Value, Diagnostic> {
         for handed in &spec.handed {
             self.check_handed(handed, id, frame)?;
         }
@@ -27,7 +32,15 @@ impl<'p> Machine<'p> {
     }
 
     /// A value that was worked out must suit an input as well as one that is typed.
-    fn check_handed(&mut self, Handed { value, spec }: &'p Handed, id: NodeId, frame: FrameId) -> Result<(), Diagnostic> {
+    fn check_handed(
+        &mut self,
+        Handed { value, spec }: &'p Handed,
+        id: NodeId,
+        frame: FrameId,
+    ) -> Result<(), Diagnostic> {
+        if self.bounded(value, frame).is_some() {
+            return Ok(());
+        }
         let Some(value) = self.optional(value, frame)? else { return Ok(()) };
         let title = &self.program.nodes[id].wording.title;
         spec.accept(&value).map_err(|fault| fault.prefixed(title))?;
@@ -55,7 +68,11 @@ impl<'p> Machine<'p> {
     }
 
     /// Each key with its rows, in the order of the keys, so that the order of the rows does not matter.
-    fn sorted_into_groups(&mut self, groups: &Groups, frame: FrameId) -> Result<Vec<(Value, Vec<FrameId>)>, Diagnostic> {
+    fn sorted_into_groups(
+        &mut self,
+        groups: &Groups,
+        frame: FrameId,
+    ) -> Result<Vec<(Value, Vec<FrameId>)>, Diagnostic> {
         let [table, column] = [groups.table, groups.key].map(|id| &self.program.nodes[id]);
         let missing = |message: String| Diagnostic::new(Code::MissingInput, message).field(table.name());
         let Some(rows) = self.node(groups.table, frame)?.map(frames_of) else {
@@ -84,7 +101,8 @@ impl<'p> Machine<'p> {
         for (copy, &row) in frames_of(&copies).zip(rows) {
             let sources = &program.scopes[self.frames[row].scope].inputs;
             for &column in &program.scopes[self.frames[copy].scope].inputs {
-                let source = sources.iter().find(|id| program.nodes[**id].name() == program.nodes[column].name());
+                let source =
+                    sources.iter().find(|id| program.nodes[**id].name() == program.nodes[column].name());
                 let source = *source.expect("the compiler has found each column");
                 match self.slots[self.slot_of(source, row)].clone() {
                     Slot::Full(inner @ Value::Frames { .. }) => {

@@ -197,7 +197,13 @@ impl<'p> Machine<'p> {
     }
 
     #[inline]
-    fn take_slot(&mut self, id: NodeId, spec: &'p InputSpec, supply: Supply<'_>, frame: FrameId) -> Result<Slot, Diagnostics> {
+    fn take_slot(
+        &mut self,
+        id: NodeId,
+        spec: &'p InputSpec,
+        supply: Supply<'_>,
+        frame: FrameId,
+    ) -> Result<Slot, Diagnostics> {
         if let (InputType::Number | InputType::WholeNumber, Given::Text(text)) = (spec.kind, supply.given)
             && !text.starts_with(|first: char| first.is_ascii_digit())
             && let Some((side, figure)) = Comparison::opening(text)

@@ -1,14 +1,17 @@
 //! Inputs that are known only to lie on one side of a figure, such as `<1` below a limit of detection.
 //!
-//! Such a value is no number. It can settle a requirement that measures it, and nothing else.
+//! Such a value is no number. It can settle a comparison with a limit, and nothing else.
 
-use super::machine::{FrameId, Machine};
+use std::sync::Arc;
+
+use super::machine::{FrameId, Machine, Slot};
 use super::trace::Origin;
 use crate::base::band::{Band, Bound};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::Number;
 use crate::base::value::Value;
 use crate::base::words::{quoted, series, with_unit};
+use crate::compile::expr::Expr;
 use crate::compile::input::{InputSpec, Style};
 use crate::compile::program::NodeId;
 use crate::read::formula::Comparison;
@@ -40,7 +43,8 @@ impl Bounded {
 
     /// Whether all its values meet the limits, or none does. None if some do.
     fn meets(&self, limits: &[(Comparison, Number)]) -> Option<bool> {
-        let reaches = |comparison: Comparison, limit: &Number| self.range.overlap(&band(comparison, limit)).is_some();
+        let reaches =
+            |comparison: Comparison, limit: &Number| self.range.overlap(&band(comparison, limit)).is_some();
         if limits.iter().any(|(comparison, limit)| !reaches(*comparison, limit)) {
             return Some(false);
         }
@@ -59,21 +63,28 @@ impl<'p> Machine<'p> {
         style: &Style,
         frame: FrameId,
     ) -> Result<Bounded, Diagnostic> {
-        if !self.program.measures(id) {
-            let message = format!("`{}` is {}, which is only a bound", spec.name(), quoted(typed));
-            return Err(Diagnostic::new(Code::BadInput, message)
-                .help(format!("it is calculated with, so give {}", spec.expectation())));
-        }
         let read = spec.read(figure, style)?;
         let figure = read.value.number().expect("an input with a unit is a number");
-        let range = band(side, figure).overlap(&spec.possible.clone().unwrap_or_default()).ok_or_else(|| {
-            let message = format!("`{}` is {}, which is out of range", spec.name(), quoted(typed));
-            Diagnostic::new(Code::OutOfRange, message).help(format!("give {}", spec.expectation()))
-        })?;
+        let range =
+            band(side, figure).overlap(&spec.possible.clone().unwrap_or_default()).ok_or_else(|| {
+                let message = format!("`{}` is {}, which is out of range", spec.name(), quoted(typed));
+                Diagnostic::new(Code::OutOfRange, message).help(format!("give {}", spec.expectation()))
+            })?;
         let bounded = Bounded { text: format!("{}{figure}", side.sign()), range };
         let origin = self.note_conversion(spec, &read);
         self.note_input(id, frame, origin.unwrap_or(Origin::Given), Some(&[typed]), &bounded.shown());
         Ok(bounded)
+    }
+
+    /// The input that an expression names, if it is only bounded.
+    #[inline]
+    pub fn bounded(&self, expr: &Expr, frame: FrameId) -> Option<(NodeId, Arc<Bounded>)> {
+        let &Expr::Node(id) = expr else { return None };
+        if let Slot::Bounded(bounded) = &self.slots[self.slot_of(id, frame)] {
+            Some((id, Arc::clone(bounded)))
+        } else {
+            None
+        }
     }
 
     /// Whether such an input meets a requirement's limits.
@@ -85,16 +96,26 @@ impl<'p> Machine<'p> {
     ) -> Result<bool, Diagnostic> {
         bounded.meets(limits).ok_or_else(|| {
             let unit = self.program.nodes[input].ty.unit_label();
-            let limits = limits.iter().map(|(comparison, limit)| format!("{} {}", comparison.words(), with_unit(limit, unit)));
-            self.too_vague(input, bounded, &format!("which does not settle whether it is {}", series(limits, "and")), frame)
+            let limits = limits
+                .iter()
+                .map(|(comparison, limit)| format!("{} {}", comparison.words(), with_unit(limit, unit)));
+            self.too_vague(
+                input,
+                bounded,
+                &format!("which does not settle whether it is {}", series(limits, "and")),
+                frame,
+            )
         })
     }
 
     #[cold]
     pub fn too_vague(&self, input: NodeId, bounded: &Bounded, why: &str, frame: FrameId) -> Diagnostic {
         let node = &self.program.nodes[input];
-        let message = format!("`{}` is {}, {why}", node.name(), with_unit(&bounded.text, node.ty.unit_label()));
-        let fault = Diagnostic::new(Code::BadInput, message).help("give its value, or a closer bound").field(node.name());
+        let message =
+            format!("`{}` is {}, {why}", node.name(), with_unit(&bounded.text, node.ty.unit_label()));
+        let fault = Diagnostic::new(Code::BadInput, message)
+            .help("give its value, or a closer bound")
+            .field(node.name());
         match self.context(input, self.frame_of(node.scope, frame)) {
             Some(row) => fault.prefixed(&row),
             None => fault,

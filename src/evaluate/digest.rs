@@ -1,6 +1,7 @@
 //! The digests in a trace. Stored traces are verified against them, so what is hashed, and how,
 //! must never change within a format.
 
+use std::collections::BTreeSet;
 use std::fmt::Write as _;
 use std::sync::Arc;
 
@@ -149,6 +150,22 @@ pub fn fingerprint<'u>(
             .collect(),
         provisions,
     }
+}
+
+/// One digest for all that any case of a procedure can depend on: these programs, the dates and the units.
+pub fn of_all<'p>(request: &Request<'_>, programs: impl Iterator<Item = &'p Program>) -> String {
+    let wordings: BTreeSet<(&str, &str)> = programs
+        .flat_map(Program::provisions)
+        .map(|wording| (wording.key.as_str(), of_wording(wording)))
+        .collect();
+    let versions: Vec<Tree> =
+        request.line.versions.iter().map(|version| json!([version.name, dates(version)])).collect();
+    let repeals: Vec<Option<Tree>> =
+        request.line.acts.iter().map(|(act, _)| act.repeal_by(Date::MAX).map(day)).collect();
+    let units = request.book.law.units.0.iter();
+    let units: Vec<Tree> =
+        units.map(|unit| json!([*unit.name, unit.factor.to_string(), unit.offset.to_string()])).collect();
+    sha256(&json!([wordings, versions, repeals, units]))
 }
 
 pub fn of_list(provisions: &IndexMap<String, String>) -> String {

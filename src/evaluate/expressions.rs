@@ -88,11 +88,22 @@ impl Machine<'_> {
                 let is_typed = matches!(**inner, Expr::Node(id) if matches!(self.slots[self.slot_of(id, frame)], Slot::Unreadable | Slot::Bounded(_)));
                 Value::Boolean(is_typed || self.optional(inner, frame)?.is_some())
             }
+            Expr::Known(inner) => {
+                Value::Boolean(self.bounded(inner, frame).is_none() && self.optional(inner, frame)?.is_some())
+            }
             Expr::If(parts, _) => {
                 let chosen = if self.truth(&parts[0], frame)? { &parts[1] } else { &parts[2] };
                 self.value(chosen, frame)?
             }
             Expr::Arithmetic(operation) => Value::Number(self.arithmetic(operation, frame)?),
+            Expr::Logic(operation)
+                if let Operator::Compare(comparison) = operation.operator
+                    && comparison.is_ordering()
+                    && let Some((input, bounded)) = self.bounded(&operation.left, frame) =>
+            {
+                let limit = self.number(&operation.right, frame)?;
+                Value::Boolean(self.judge_bounded((input, &bounded), &[(comparison, limit)], frame)?)
+            }
             Expr::Logic(operation) | Expr::Itemwise(operation) => {
                 let left = self.value(&operation.left, frame)?;
                 let is_decided = matches!(
@@ -121,7 +132,9 @@ impl Machine<'_> {
             Expr::Counter(scope) => self.frames[self.frame_of(*scope, frame)]
                 .owner
                 .map(|(_, number)| Value::Number(number.into())),
-            Expr::Sample(scope) | Expr::Key(scope) => self.frames[self.frame_of(*scope, frame)].sample.clone(),
+            Expr::Sample(scope) | Expr::Key(scope) => {
+                self.frames[self.frame_of(*scope, frame)].sample.clone()
+            }
             _ => None,
         }
     }
@@ -199,7 +212,8 @@ impl Machine<'_> {
                 Operator::And => return Ok(self.truth(left, frame)? && self.truth(right, frame)?),
                 Operator::Or => return Ok(self.truth(left, frame)? || self.truth(right, frame)?),
                 Operator::Compare(comparison)
-                    if let Some((left, right)) = self.at_hand(left, frame).zip(self.at_hand(right, frame)) =>
+                    if let Some((left, right)) =
+                        self.at_hand(left, frame).zip(self.at_hand(right, frame)) =>
                 {
                     return Ok(comparison.holds(left.compare(right)));
                 }
@@ -214,7 +228,11 @@ impl Machine<'_> {
     fn at_hand(&self, expr: &Expr, frame: FrameId) -> Option<Fraction> {
         match expr {
             Expr::Constant(Value::Number(number)) => number.fraction(),
-            Expr::Node(id) if let Slot::Full(Value::Number(number)) = &self.slots[self.slot_of(*id, frame)] => number.fraction(),
+            Expr::Node(id)
+                if let Slot::Full(Value::Number(number)) = &self.slots[self.slot_of(*id, frame)] =>
+            {
+                number.fraction()
+            }
             _ => None,
         }
     }

@@ -34,8 +34,16 @@ impl<'a> Grid<'a> {
             });
         }
         let first: u32 = tree["first_row"].as_str().map_or(Some(1), |first| first.parse().ok())?;
-        let rows = (first as usize..)
-            .zip(tree["rows"].as_array()?)
+        let cells = tree["rows"].as_array()?;
+        // The rows of a group may stand anywhere in their file.
+        let lines: Vec<usize> = match tree["lines"].as_array() {
+            Some(lines) if lines.len() != cells.len() => return None,
+            Some(lines) => lines.iter().map(|line| line.as_str()?.parse().ok()).collect::<Option<_>>()?,
+            None => (first as usize..).take(cells.len()).collect(),
+        };
+        let rows = lines
+            .into_iter()
+            .zip(cells)
             .filter(|(_, row)| row.as_array().is_none_or(|cells| !cells.is_empty()));
         let headers = tree["columns"].as_array()?.iter().map(Tree::as_str).collect::<Option<_>>()?;
         let remarks = tree["remarks"].as_array().into_iter().flatten().filter_map(Tree::as_str).collect();

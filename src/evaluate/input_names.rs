@@ -36,7 +36,7 @@ impl Request<'_> {
         let (unused, unknown): (Vec<_>, Vec<_>) =
             foreign.into_iter().partition(|(name, _)| known.contains(*name));
         // A fact that only another version has is used all the same, if it can decide between them.
-        let is_unused = |name: &str| self.circumstances.date.is_none() || !self.line.is_decided_by(name);
+        let is_unused = |name: &str| self.circumstances.date.is_none() || !self.line.is_dated_by(name);
         let given = unused
             .into_iter()
             .filter(|(name, given)| Given::of(given).is_some() && is_unused(name))

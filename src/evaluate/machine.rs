@@ -244,7 +244,10 @@ impl<'p> Machine<'p> {
     /// A finding may lie in a provision's condition, and so counts even if that does not hold.
     pub fn heed_doubts(&mut self, id: NodeId, slot: usize) {
         let node = &self.program.nodes[id];
-        if !matches!(self.slots[slot], Slot::Absent | Slot::NotJudged) || node.departs || !node.findings.is_empty() {
+        if !matches!(self.slots[slot], Slot::Absent | Slot::NotJudged)
+            || node.departs
+            || !node.findings.is_empty()
+        {
             self.raise_doubts(id);
         }
     }

@@ -16,7 +16,7 @@ pub mod digest;
 mod expressions;
 mod functions;
 mod grid;
-mod input_names;
+pub mod input_names;
 pub mod machine;
 pub mod meter;
 pub mod notices;

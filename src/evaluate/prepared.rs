@@ -281,8 +281,9 @@ impl<'p> Evaluator<'p> {
         }
         machine.conclude(&mut self.values)?;
         if !route.foreign.is_empty() {
-            let has_decided =
-                |offer: &usize| query.circumstances.date.is_some() && prepared.deciding.contains(offer);
+            let has_decided = |offer: &usize| {
+                query.circumstances.date.is_some() && prepared.line.is_dated_by(&prepared.offers[*offer].name)
+            };
             let foreign = route
                 .foreign
                 .iter()

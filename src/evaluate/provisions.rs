@@ -192,10 +192,12 @@ impl<'p> Machine<'p> {
         Ok((Value::Number(total), Working::Slices(shares)))
     }
 
-    fn requirement(&mut self, Requirement { subject, limits, .. }: &Requirement, frame: FrameId) -> Applied<'p> {
-        if let Expr::Node(input) = subject.expr
-            && let Slot::Bounded(bounded) = self.slots[self.slot_of(input, frame)].clone()
-        {
+    fn requirement(
+        &mut self,
+        Requirement { subject, limits, .. }: &Requirement,
+        frame: FrameId,
+    ) -> Applied<'p> {
+        if let Some((input, bounded)) = self.bounded(&subject.expr, frame) {
             let bounds = self.limits(limits, frame)?;
             let is_met = self.judge_bounded((input, &bounded), &bounds, frame)?;
             return Ok((Value::Boolean(is_met), Working::Limits(bounded.shown(), bounds)));
@@ -208,7 +210,11 @@ impl<'p> Machine<'p> {
         Ok((Value::Boolean(is_met), Working::Limits(measured, bounds)))
     }
 
-    fn limits(&mut self, limits: &[(Comparison, Formula)], frame: FrameId) -> Result<Vec<(Comparison, Number)>, Diagnostic> {
+    fn limits(
+        &mut self,
+        limits: &[(Comparison, Formula)],
+        frame: FrameId,
+    ) -> Result<Vec<(Comparison, Number)>, Diagnostic> {
         limits.iter().map(|(comparison, limit)| Ok((*comparison, self.number(&limit.expr, frame)?))).collect()
     }
 

@@ -92,12 +92,16 @@ impl<'p> Machine<'p> {
 
     /// The value of a name, if it has been worked out. Nothing is evaluated for the sake of showing it.
     pub fn peek(&self, expr: &Expr, frame: FrameId) -> Option<Value> {
-        let node = |id: &NodeId| if let Slot::Full(value) = self.slot_if_open(*id, frame)? { Some(value) } else { None };
+        let node = |id: &NodeId| {
+            if let Slot::Full(value) = self.slot_if_open(*id, frame)? { Some(value) } else { None }
+        };
         match expr {
             Expr::Constant(value) => Some(value.clone()),
             Expr::Date => self.circumstances.date.map(Value::Date),
             Expr::Purpose => Some(Value::Choice(self.circumstances.purpose.name().into())),
-            Expr::Node(id) if let Some(Slot::Bounded(bounded)) = self.slot_if_open(*id, frame) => Some(bounded.shown()),
+            Expr::Node(id) if let Some(Slot::Bounded(bounded)) = self.slot_if_open(*id, frame) => {
+                Some(bounded.shown())
+            }
             Expr::Node(id) => node(id).cloned(),
             Expr::Listed(id, shortfall) => node(id).map(|_| self.falling_short(*id, *shortfall, frame)),
             Expr::Member(id, index) => node(id)?.items().get(*index).cloned(),
@@ -113,16 +117,20 @@ impl<'p> Machine<'p> {
     /// A node's slot, unless it belongs to a row or round that this frame is not in.
     fn slot_if_open(&self, id: NodeId, frame: FrameId) -> Option<&Slot> {
         let scope = self.program.nodes[id].scope;
-        (self.frames[self.frame_of(scope, frame)].scope == scope).then(|| &self.slots[self.slot_of(id, frame)])
+        (self.frames[self.frame_of(scope, frame)].scope == scope)
+            .then(|| &self.slots[self.slot_of(id, frame)])
     }
 
     /// The names of the requirements, in an `all_of` that has been worked out, that came out in this way.
     fn falling_short(&self, id: NodeId, shortfall: Shortfall, frame: FrameId) -> Value {
-        let listed = self.program.listed_in(id, |inner| matches!(self.slot_if_open(inner, frame), Some(Slot::Full(_))));
+        let listed = self
+            .program
+            .listed_in(id, |inner| matches!(self.slot_if_open(inner, frame), Some(Slot::Full(_))));
         let short = listed.into_iter().filter(|id| {
             matches!(
                 (shortfall, self.slot_if_open(*id, frame)),
-                (Shortfall::NotMet, Some(Slot::Full(Value::Boolean(false)))) | (Shortfall::NotJudged, Some(Slot::NotJudged))
+                (Shortfall::NotMet, Some(Slot::Full(Value::Boolean(false))))
+                    | (Shortfall::NotJudged, Some(Slot::NotJudged))
             )
         });
         let names: IndexSet<&str> = short.map(|id| self.program.nodes[id].subject_name()).collect();
@@ -148,7 +156,11 @@ impl<'p> Machine<'p> {
             let owner = &self.program.nodes[owner];
             parts.push(match (&owner.body, choice) {
                 (Body::Application(application), _) => {
-                    let (groups, key) = application.groups.as_ref().zip(self.frames[frame].sample.as_ref()).expect("only a group has a frame");
+                    let (groups, key) = application
+                        .groups
+                        .as_ref()
+                        .zip(self.frames[frame].sample.as_ref())
+                        .expect("only a group has a frame");
                     format!("{} {key}", self.program.nodes[groups.key].name())
                 }
                 (Body::Input(_), Some(choice)) => format!("{}: {choice}", owner.name()),
@@ -266,7 +278,9 @@ impl<'p> Machine<'p> {
                     ))
                 };
                 step.values = requirements.iter().filter_map(verdict).collect();
-                let open = requirements.iter().filter(|id| matches!(self.slot_if_open(**id, frame), Some(Slot::NotJudged)));
+                let open = requirements
+                    .iter()
+                    .filter(|id| matches!(self.slot_if_open(**id, frame), Some(Slot::NotJudged)));
                 step.not_judged = open.map(|id| not_judged(&self.program.nodes[*id])).collect();
             }
             (Body::Requirement(spec), Working::Limits(measured, limits)) => {

@@ -44,7 +44,13 @@ impl<'p> Machine<'p> {
     }
 
     /// The rows' frames must follow each other, and a row may hold a table that opens more. So all are opened first.
-    pub fn open_rows(&mut self, id: NodeId, spec: &InputSpec, count: usize, frame: FrameId) -> Result<Value, Diagnostic> {
+    pub fn open_rows(
+        &mut self,
+        id: NodeId,
+        spec: &InputSpec,
+        count: usize,
+        frame: FrameId,
+    ) -> Result<Value, Diagnostic> {
         /// Every row's steps are spelled out up to this many rows; beyond, those of the first.
         const ROWS_SHOWN: usize = 4;
         let (scope, first) = (spec.rows.expect("a table has rows"), self.frames.len());

@@ -57,7 +57,7 @@ pub fn read<T>(
         return Err(Diagnostic::new(Code::MissingInput, format!("{name} has no column for {names}"))
             .help(format!("give it a header with these names; {}", layout.listing())));
     }
-    let table = Columns::fill(&layout, chunks, &Inspector::new(&layout, &matching, vocabulary))?;
+    let table = Columns::fill(&layout, chunks, &Inspector::new(&layout, &matching, vocabulary, &[]))?;
     form(&Filled {
         layout: &layout,
         matching: &matching,

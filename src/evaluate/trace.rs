@@ -324,6 +324,7 @@ pub struct WorkingColumn {
     #[serde(default, skip_serializing_if = "is_false")]
     pub input: bool,
     #[serde(skip)]
+    #[cfg_attr(not(feature = "spreadsheets"), expect(dead_code))]
     pub is_number: bool,
 }
 

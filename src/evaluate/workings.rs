@@ -28,7 +28,10 @@ impl Machine<'_> {
         }
         // What is worked out for rows goes into their groups, so it comes first.
         by_scope.sort_by_key(|_, (owner, _)| self.program.nodes[*owner].input().is_none());
-        by_scope.into_iter().filter_map(|(scope, (owner, frames))| self.working(scope, owner, &frames)).collect()
+        by_scope
+            .into_iter()
+            .filter_map(|(scope, (owner, frames))| self.working(scope, owner, &frames))
+            .collect()
     }
 
     /// None if nothing is worked out in these frames.
@@ -59,13 +62,19 @@ impl Machine<'_> {
     fn columns(&self, scope: ScopeId) -> Vec<Column<'_>> {
         let nodes = &self.program.nodes;
         let inputs = self.program.inputs(scope).into_iter().map(|(id, _)| id);
-        let steps = (0..nodes.len()).map(NodeId).filter(|id| nodes[*id].scope == scope && nodes[*id].input().is_none());
+        let steps = (0..nodes.len())
+            .map(NodeId)
+            .filter(|id| nodes[*id].scope == scope && nodes[*id].input().is_none());
         let mut columns = Vec::new();
         for node in inputs.chain(steps) {
             match &nodes[node].ty {
-                Type { kind: Kind::Record(members), .. } => columns.extend(
-                    members.iter().enumerate().map(|(index, (name, ty))| Column { node, member: Some((index, name)), ty }),
-                ),
+                Type { kind: Kind::Record(members), .. } => {
+                    columns.extend(members.iter().enumerate().map(|(index, (name, ty))| Column {
+                        node,
+                        member: Some((index, name)),
+                        ty,
+                    }))
+                }
                 ty if ty.is_value() => columns.push(Column { node, member: None, ty }),
                 _ => {}
             }
@@ -76,7 +85,9 @@ impl Machine<'_> {
     fn heading(&self, column: &Column<'_>) -> WorkingColumn {
         let node = &self.program.nodes[column.node];
         WorkingColumn {
-            name: column.member.map_or_else(|| node.name().to_owned(), |(_, member)| format!("{}.{member}", node.name())),
+            name: column
+                .member
+                .map_or_else(|| node.name().to_owned(), |(_, member)| format!("{}.{member}", node.name())),
             title: node.wording.title.clone(),
             cite: node.wording.citation(),
             context: node.context.clone(),

@@ -97,6 +97,9 @@ impl Wording<'_> {
             Shape::Call(name, arguments) if let ("given", [only]) = (name.as_str(), &arguments[..]) => {
                 format!("{} is {not}given", self.bare(only))
             }
+            Shape::Call(name, arguments) if let ("known", [only]) = (name.as_str(), &arguments[..]) => {
+                format!("{} is {not}given as a figure", self.bare(only))
+            }
             Shape::Call(name, arguments)
                 if let ("contains", [list, item]) = (name.as_str(), &arguments[..]) =>
             {

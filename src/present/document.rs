@@ -136,9 +136,9 @@ impl Math {
         let (mut filled, mut done) = (String::new(), 0);
         for (span, name) in formula::names(text) {
             // `given(x)` asks about the name, not about its value.
-            if let Some(value) =
-                values.get(name).filter(|_| !text[..span.start].trim_end().ends_with("given("))
-            {
+            if let Some(value) = values.get(name).filter(|_| {
+                !["given(", "known("].iter().any(|call| text[..span.start].trim_end().ends_with(call))
+            }) {
                 let value = if value.starts_with('-') && span.len() < text.len() {
                     format!("({value})")
                 } else {

@@ -125,7 +125,9 @@ impl Setter<'_> {
             Shape::Call(name, arguments) => match (name.as_str(), &arguments[..]) {
                 ("sqrt", [inner]) => format!("<msqrt>{}</msqrt>", self.set(inner, 0)),
                 ("abs", [inner]) => format!("<mrow><mo>|</mo>{}<mo>|</mo></mrow>", self.set(inner, 0)),
-                ("given", [inner]) => word(&format!("given({})", &self.text[inner.span.clone()])),
+                (call @ ("given" | "known"), [inner]) => {
+                    word(&format!("{call}({})", &self.text[inner.span.clone()]))
+                }
                 _ => {
                     let arguments: Vec<String> =
                         arguments.iter().map(|argument| self.set(argument, 0)).collect();

@@ -88,7 +88,11 @@ pub fn lines(wording: &Wording) -> Vec<Line> {
         }
         Content::Require { test, judged_when } => {
             let judged = judged_when.iter().map(|when| format!("It is judged only if {}.", condition(when)));
-            [format!("It is met if {}.", condition(test))].into_iter().chain(judged).map(Line::Words).collect()
+            [format!("It is met if {}.", condition(test))]
+                .into_iter()
+                .chain(judged)
+                .map(Line::Words)
+                .collect()
         }
         Content::Application(spec) => {
             let groups = spec.groups.as_ref().map_or_else(String::new, |groups| {
@@ -238,7 +242,12 @@ fn form_line(line: &FormLine) -> Vec<String> {
         (_, Some(result), _) => {
             let inputs: String =
                 line.inputs.iter().map(|(name, value)| format!(", with {name} {value}")).collect();
-            format!("`{result}` of {}{inputs}", line.procedure.as_deref().unwrap_or(""))
+            let source = format!("`{result}` of {}{inputs}", series(line.procedures(), "or"));
+            match (&line.must_be, &line.among) {
+                (Some(value), _) => format!("a check: {source} is {value}"),
+                (None, Some(input)) => format!("a check: {source} is among `{input}`"),
+                (None, None) => source,
+            }
         }
         (.., Some(part)) => format!("the lines of `{part}`"),
         (None, None, None) => String::new(),

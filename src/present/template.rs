@@ -137,10 +137,13 @@ pub fn certificate(book: &Rulebook, case: &Case) -> Result<String, Diagnostics> 
         );
     }
     text += "# Each case is written out, or is the path of a case file. `acquis template PROCEDURE` lists its inputs.\ncases:\n";
-    let cases = lines.iter().filter_map(|(_, line)| {
+    let cases = lines.iter().filter(|(_, line)| !line.is_check()).filter_map(|(_, line)| {
         let inputs: String =
             line.inputs.iter().map(|(name, value)| format!("      {name}: {value}\n")).collect();
-        Some(format!("  - procedure: {}\n    inputs:\n{inputs}", line.procedure.as_ref()?))
+        Some(format!(
+            "  - procedure: {}\n    inputs:\n{inputs}",
+            line.or_from.first().or(line.procedure.as_ref())?
+        ))
     });
     text.extend(cases.collect::<indexmap::IndexSet<_>>());
     Ok(text)

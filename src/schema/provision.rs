@@ -342,3 +342,14 @@ pub struct FormLine {
     /// Another form provision, whose lines come here.
     pub part: Option<Text>,
 }
+
+impl FormLine {
+    /// The procedures whose case it can take.
+    pub fn procedures(&self) -> impl Iterator<Item = &str> {
+        self.procedure.iter().chain(&self.or_from).map(|name| &**name)
+    }
+
+    pub fn is_check(&self) -> bool {
+        self.must_be.is_some() || self.among.is_some()
+    }
+}

@@ -173,6 +173,7 @@ fn homes_of(key: &str, schema: &Value) -> Vec<String> {
         "Sequence" => "under `first_n`".to_owned(),
         "Rounding" => "under `round`".to_owned(),
         "Dated" | "Citation" => "beside a date or a repeal".to_owned(),
+        "Application" => "under `apply`".to_owned(),
         "FormLine" => "in a line of a `form`".to_owned(),
         "Example" => "in an example".to_owned(),
         other => format!("under `{}`", other.to_lowercase()),

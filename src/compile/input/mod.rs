@@ -187,7 +187,9 @@ impl InputSpec {
 fn check_keys(wording: &Wording, spec: &Input) -> Result<(), Diagnostic> {
     let place = wording.place.child("input");
     let (own, needed): (&[&str], _) = match spec.kind {
-        InputType::Number | InputType::WholeNumber => (&["default", "possible", "usual", "typical", "synonyms"], None),
+        InputType::Number | InputType::WholeNumber => {
+            (&["default", "possible", "usual", "typical", "synonyms"], None)
+        }
         InputType::Boolean | InputType::Date | InputType::Text => (&["default"], None),
         InputType::Choice => {
             (&["default", "choices", "synonyms"], spec.choices.is_empty().then_some("choices"))

@@ -14,6 +14,12 @@ pub fn document(law: &Law, certificate: &Certificate) -> Document {
         format!("{}, in the version of {}", certificate.act, certificate.version),
     );
     page.blocks.push(Block::Banner(DRAFT.to_owned()));
+    page.blocks.extend(
+        certificate
+            .flags
+            .iter()
+            .map(|flag| Block::Banner(format!("Do not rely on this form: {}.", flag.message))),
+    );
     page.blocks.push(Block::Paragraph(vec![
         "The form follows ".into(),
         Span::citation(law, &certificate.version, &certificate.cite),
@@ -30,6 +36,7 @@ pub fn document(law: &Law, certificate: &Certificate) -> Document {
     };
     page.section("", NO_HEADER, certificate.lines.iter().map(row));
     page.section("Notices", NO_HEADER, certificate.notices.iter().map(run::notice));
+    page.section("Not checked", NO_HEADER, certificate.not_checked.iter().map(|what| vec![what.into()]));
     let cases = certificate
         .cases
         .iter()

@@ -12,4 +12,4 @@ pub mod show;
 mod steps;
 pub mod verify;
 pub mod versions;
-mod workings;
+pub mod workings;

@@ -31,12 +31,8 @@ pub fn brief_document(trace: &Trace) -> Document {
 }
 
 pub fn document(law: &Law, line: &Line, trace: &Trace) -> Document {
-    let (subject, mut page) = (&trace.subject, brief_document(trace));
-    page.section(
-        if trace.notices.is_empty() { "" } else { "Requirements" },
-        &["Requirement", "Value", "Limit", "Margin", "Verdict"],
-        trace.requirements.iter().map(requirement).chain(trace.steps.iter().flat_map(|step| &step.not_judged).map(not_judged)),
-    );
+    let mut page = brief_document(trace);
+    requirements(&mut page, if trace.notices.is_empty() { "" } else { "Requirements" }, trace);
     page.blocks.extend(figures::margins(&trace.requirements));
 
     version_applied(&mut page, law, line, trace);
@@ -44,6 +40,35 @@ pub fn document(law: &Law, line: &Line, trace: &Trace) -> Document {
     page.heading("Steps");
     page.blocks.extend(steps(law, trace));
     trace.workings.iter().for_each(|working| workings::section(&mut page, working));
+    provenance(&mut page, trace);
+    page
+}
+
+/// What a workbook says beside its figures.
+#[cfg(feature = "spreadsheets")]
+pub fn beside_figures(trace: &Trace) -> Document {
+    let mut page = opening(trace.case.title.as_deref(), &trace.subject, &format!("under {}", trace.version));
+    page.section("Notices", NO_HEADER, trace.notices.iter().map(notice));
+    requirements(&mut page, "Requirements", trace);
+    page.section("Inputs", NO_HEADER, trace.inputs.iter().map(input));
+    provenance(&mut page, trace);
+    page
+}
+
+fn requirements(page: &mut Document, heading: &str, trace: &Trace) {
+    page.section(
+        heading,
+        &["Requirement", "Value", "Limit", "Margin", "Verdict"],
+        trace
+            .requirements
+            .iter()
+            .map(requirement)
+            .chain(trace.steps.iter().flat_map(|step| &step.not_judged).map(not_judged)),
+    );
+}
+
+fn provenance(page: &mut Document, trace: &Trace) {
+    let subject = &trace.subject;
     page.section(
         "Provenance",
         NO_HEADER,
@@ -53,7 +78,6 @@ pub fn document(law: &Law, line: &Line, trace: &Trace) -> Document {
             vec!["Engine".into(), trace.engine.clone().into()],
         ],
     );
-    page
 }
 
 fn version_applied(page: &mut Document, law: &Law, line: &Line, trace: &Trace) {
@@ -149,28 +173,29 @@ fn not_judged(open: &NotJudged) -> Vec<Span> {
     cells
 }
 
-pub fn inputs(page: &mut Document, inputs: &[Input]) {
-    let row = |input: &Input| {
-        let typed = input.typed.as_deref().unwrap_or_default();
-        let origin = match input.origin {
-            Origin::Defaulted => "default".to_owned(),
-            _ if !input.columns.is_empty() && !typed.is_empty() && typed != input.name => {
-                format!("from {typed}")
-            }
-            Origin::Converted => format!("converted from {typed}"),
-            Origin::Given if input.value.number().is_some() && typed.contains(',') => {
-                format!("given as {typed}")
-            }
-            Origin::Given => "given".to_owned(),
-        };
-        vec![
-            Tone::Name.of(&input.name),
-            figure(&input.value, input.unit.as_deref()).into(),
-            Tone::Muted.of(origin),
-            input.title.clone().into(),
-        ]
+fn input(input: &Input) -> Vec<Span> {
+    let typed = input.typed.as_deref().unwrap_or_default();
+    let origin = match input.origin {
+        Origin::Defaulted => "default".to_owned(),
+        _ if !input.columns.is_empty() && !typed.is_empty() && typed != input.name => {
+            format!("from {typed}")
+        }
+        Origin::Converted => format!("converted from {typed}"),
+        Origin::Given if input.value.number().is_some() && typed.contains(',') => {
+            format!("given as {typed}")
+        }
+        Origin::Given => "given".to_owned(),
     };
-    page.section("Inputs", NO_HEADER, inputs.iter().map(row));
+    vec![
+        Tone::Name.of(&input.name),
+        figure(&input.value, input.unit.as_deref()).into(),
+        Tone::Muted.of(origin),
+        input.title.clone().into(),
+    ]
+}
+
+pub fn inputs(page: &mut Document, inputs: &[Input]) {
+    page.section("Inputs", NO_HEADER, inputs.iter().map(input));
     page.blocks.extend(inputs.iter().filter(|input| !input.columns.is_empty()).map(input_table));
 }
 

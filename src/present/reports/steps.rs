@@ -200,7 +200,10 @@ fn all_of(step: &Step) -> Vec<Block> {
         let failed = step.values.iter().filter(|(_, value)| **value == Shown::Boolean(false));
         format!("not met: {}", failed.map(|(name, _)| format!("`{name}`")).collect::<Vec<_>>().join(", "))
     };
-    let mut body = vec![lines(&format!("{} =", step.name), vec![Math::Result(result(step))]), paragraph(Tone::Muted.of(why))];
+    let mut body = vec![
+        lines(&format!("{} =", step.name), vec![Math::Result(result(step))]),
+        paragraph(Tone::Muted.of(why)),
+    ];
     if !step.not_judged.is_empty() {
         let names: Vec<String> = step.not_judged.iter().map(|open| format!("`{}`", open.name)).collect();
         body.push(paragraph(Tone::Warn.of(format!("not judged: {}", names.join(", ")))));
@@ -211,10 +214,15 @@ fn all_of(step: &Step) -> Vec<Block> {
 fn application(step: &Step) -> Vec<Block> {
     let applies = step.applies.as_ref().expect("a step of this kind applies a procedure");
     let groups = applies.to.as_ref().zip(applies.by.as_ref());
-    let groups = groups.map_or_else(String::new, |(to, by)| format!(" to the rows of `{to}` for each `{by}`"));
+    let groups =
+        groups.map_or_else(String::new, |(to, by)| format!(" to the rows of `{to}` for each `{by}`"));
     let mut body = vec![paragraph(format!("`{}` is applied{groups}", applies.procedure))];
     body.extend(substitutions(step));
-    body.extend(step.values.iter().map(|(name, value)| paragraph(Tone::Muted.of(format!("`{name}` is {}", brief(value))))));
+    body.extend(
+        step.values
+            .iter()
+            .map(|(name, value)| paragraph(Tone::Muted.of(format!("`{name}` is {}", brief(value))))),
+    );
     body
 }
 

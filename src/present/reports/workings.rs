@@ -18,7 +18,8 @@ pub fn section(page: &mut Document, working: &Working) {
         (heading(column), rows.iter().map(|row| Span::from(brief(&row.values[index]))).collect())
     });
     for part in side_by_side(columns, WIDTH.saturating_sub(width(&labels))) {
-        let header: Vec<&str> = [""].into_iter().chain(part.iter().map(|(heading, _)| heading.as_str())).collect();
+        let header: Vec<&str> =
+            [""].into_iter().chain(part.iter().map(|(heading, _)| heading.as_str())).collect();
         let line = |(index, label): (usize, &Span)| {
             [label].into_iter().chain(part.iter().map(|(_, cells)| &cells[index])).cloned().collect()
         };
