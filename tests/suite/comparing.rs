@@ -271,7 +271,7 @@ fn each_form_is_filled_in() {
 
 #[test]
 fn a_certificate_is_refused_while_its_figure_is_not_settled() {
-    let text = read(path("examples/certificates/1993.yaml")).replace("[168, 169, 168.5]", "[168]");
+    let text = read(path("examples/certificates/1993.yaml")).replace("[167.52, 171, 169]", "[168]");
     let error = RULES.certificate("c", text.as_bytes(), path("examples/certificates")).unwrap_err();
     assert!(error.to_string().contains("does not settle `co2`"), "{error}");
 }

@@ -38,7 +38,7 @@ fn an_edited_constant_counts_with_no_rebuild() {
     let changed: Value = serde_json::from_str(&scratch.ok("test --against rules --format json")).unwrap();
     assert_eq!(
         changed["changed"].as_array().unwrap().iter().map(|impact| &impact["example"]).collect::<Vec<_>>(),
-        ["1999/100 lpg", "1999/100 lpg-corrected"]
+        ["1999/100 lpg", "1999/100 lpg-corrected", "1999/100 vehicle-mean-of-three"]
     );
 }
 

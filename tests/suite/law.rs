@@ -174,7 +174,7 @@ fn a_notice_appears_only_when_it_bears_on_the_result() {
     assert_eq!(codes(example("lpg-car").input("co", "420")), "implausible_input");
     assert_eq!(codes(example("conformity")), "erratum");
     assert_eq!(codes(example("conformity").input("measurements", "170; 171; 169")), "");
-    assert_eq!(codes(example("etc")), "erratum");
+    assert_eq!(codes(example("etc")), "unconfirmed_source erratum");
     assert_eq!(codes(example("esc")), "unconfirmed_source");
     assert_eq!(codes(example("esc").fuel("ethanol")), "");
 }

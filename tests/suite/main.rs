@@ -1,7 +1,9 @@
 //! The tests that use the library and the binary as their users do. They are one program, so that it is linked once.
 
+mod applying;
 mod batch;
 mod browser;
+mod campaigns;
 mod causes;
 mod cli;
 mod comparing;

@@ -36,13 +36,20 @@ pub fn harbour() -> RuleFolder {
     )
 }
 
-/// A made-up act beside the shipped ones, whose version `M-1` adds these provisions. `more` follows them in its file.
+/// The shipped units, and no act.
+static UNITS: LazyLock<RuleFolder> = LazyLock::new(|| {
+    let scratch = Scratch::new();
+    scratch.write("units.yaml", read(path("regulations/units.yaml")));
+    RuleFolder::open(scratch.path("")).unwrap()
+});
+
+/// A made-up act with the shipped units, whose version `M-1` adds these provisions. `more` follows them in its file.
 pub fn made_up(provisions: &str, more: &str) -> RuleFolder {
     let head = "format: 1\nversion: M-1\ntitle: M\nstanding: official\napplies: {accepted: {from: 2010-01-01, cite: S}}";
     let lines = provisions.lines().map(str::trim).filter(|line| !line.is_empty());
     let described: String =
         lines.map(|line| format!("  {}\n", line.replacen(": {", ": {title: T, cite: S, ", 1))).collect();
-    RuleFolder::built_in()
+    UNITS
         .with_file("m/act.yaml", "format: 1\nact: M\ntitle: Made up\n")
         .with_file("m/1.yaml", &format!("{head}\nadd:\n{described}{more}"))
 }
