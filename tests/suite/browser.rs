@@ -176,7 +176,7 @@ fn a_field_error_shows_beside_its_field() {
     let Some(browser) = Browser::start("a_field_error_shows_beside_its_field") else { return };
     let server = Scratch::new().serve("");
     browser.calculate_lpg(&server.url, "-0,42");
-    browser.see(".field:has([id='in.co'][aria-invalid=true]) .error", "0 to 2000");
+    browser.see(".field:has([id='in.co'][aria-invalid=true]) .error", "-0.05 to 2000");
     browser.see(".field:has([id='in.co2'][value='172,4']:not([aria-invalid]))", "");
 }
 
