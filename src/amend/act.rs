@@ -8,13 +8,14 @@ use super::application::Day;
 use super::author::Author;
 use super::dated::calendar_day;
 use super::files::{File, Folder};
+use super::omission::Omission;
 use super::wording::Wording;
 use crate::base::date::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
 use crate::base::names::{Purpose, VersionName};
 use crate::base::words::folded;
 use crate::schema::Text;
-use crate::schema::act::{ActFile, Dated};
+use crate::schema::act::ActFile;
 use crate::schema::provision::Standing;
 
 /// Each fuel with all of its names, folded.
@@ -36,7 +37,7 @@ pub struct Act {
     pub checked_by: Option<String>,
     /// The day up to which the rules were checked.
     pub current_to: Option<Date>,
-    pub amendments_not_encoded: Vec<(String, Day)>,
+    pub amendments_not_encoded: Vec<Omission>,
 }
 
 #[derive(Debug)]
@@ -76,18 +77,23 @@ impl Act {
         let mut date =
             |text: &str, place: Place| calendar_day(text, place).map_err(|fault| problems.push(fault)).ok();
         let current_to = spec.current_to.as_ref().and_then(|text| date(text, place.child("current_to")));
-        let mut day = |spec: &Dated, place: Place| {
-            let standing = spec.standing.unwrap_or(Standing::Official);
-            Some(Day { date: date(&spec.from, place.child("from"))?, cite: spec.cite.to_string(), standing })
-        };
-        let repealed = spec.repealed.as_ref().and_then(|spec| day(spec, place.child("repealed")));
+        let repealed = spec.repealed.as_ref().and_then(|spec| {
+            let date = date(&spec.from, place.child("repealed").child("from"))?;
+            Some(Day {
+                date,
+                cite: spec.cite.to_string(),
+                standing: spec.standing.unwrap_or(Standing::Official),
+            })
+        });
+        let facts = facts(file, &fuels, problems);
         let mut amendments_not_encoded = Vec::new();
         for (name, spec) in &spec.amendments_not_encoded {
-            let day = day(spec, place.child("amendments_not_encoded").child(name));
+            let place = place.child("amendments_not_encoded").child(name);
+            let omission = Omission::read((name, spec), &place, folder, &facts, problems);
             let is_encoded = folder.parts.iter().any(|part| {
                 *part.spec.version == **name && part.spec.applies.is_some() && !part.spec.proposal
             });
-            amendments_not_encoded.extend(day.filter(|_| !is_encoded).map(|day| (name.clone(), day)));
+            amendments_not_encoded.extend(omission.filter(|_| !is_encoded));
         }
         Some(Self {
             name: spec.act.to_string(),
@@ -98,7 +104,7 @@ impl Act {
                 cite: succeeds.cite.to_string(),
                 place: place.child("succeeds").child("act"),
             }),
-            facts: facts(file, &fuels, problems),
+            facts,
             fuels,
             purposes: purposes(file, problems),
             declares_purposes: !spec.purposes.is_empty(),
@@ -131,11 +137,6 @@ impl Act {
             "the rules of {} were checked against the law up to {checked}, and it may have changed since",
             self.name
         )
-    }
-
-    /// The amendments that are in force by this date, but not in these rules.
-    pub fn missing_amendments(&self, date: Date) -> impl Iterator<Item = &(String, Day)> {
-        self.amendments_not_encoded.iter().filter(move |(_, day)| day.date <= date)
     }
 }
 

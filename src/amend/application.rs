@@ -167,7 +167,7 @@ impl LineReader<'_> {
     }
 }
 
-fn fact_test(
+pub(super) fn fact_test(
     facts: &[Arc<Wording>],
     name: &str,
     wanted: &str,

@@ -113,6 +113,9 @@ impl Line {
                 version.acceptance.iter().chain(compulsory).flat_map(|line| line.written.keys().cloned()),
             );
         }
+        // Those on which a notice turns must be read as well.
+        let omissions = self.acts.iter().flat_map(|(act, _)| &act.amendments_not_encoded);
+        names.extend(omissions.flat_map(|omission| &omission.when).map(|(fact, _)| fact.clone()));
         names.sort();
         names.dedup();
         names

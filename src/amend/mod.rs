@@ -21,6 +21,7 @@ mod files;
 mod kept;
 mod law;
 mod line;
+mod omission;
 mod overlay;
 mod substance;
 pub mod term;

@@ -299,7 +299,9 @@ fn all_terms(version: &Version, other: &Version) -> IndexMap<String, String> {
         terms.extend(version.repeal_term());
         terms.extend(act.current_to.map(|day| ("Checked up to".to_owned(), day.to_string())));
         let missing = act.amendments_not_encoded.iter();
-        terms.extend(missing.map(|(name, day)| (format!("{name}, not encoded, from"), day.date.to_string())));
+        terms.extend(missing.map(|own| {
+            (format!("{}, not encoded, from", own.name), format!("{}{}", own.from.date, own.scope()))
+        }));
     }
     terms
 }

@@ -101,7 +101,11 @@ fn calendar(request: &Request<'_>, applied: &Version, date: Date) -> IndexMap<St
         entries.extend(act.repeal_by(date).map(|repeal| (format!("repeal of {}", act.name), day(repeal))));
     }
     let act = &applied.act;
-    entries.extend(act.missing_amendments(date).map(|(name, from)| (format!("dates of {name}"), day(from))));
+    for omission in
+        act.amendments_not_encoded.iter().filter(|own| own.concerns(date, &applied.name, request.procedure))
+    {
+        entries.insert(format!("dates of {}{}", omission.name, omission.scope()), day(&omission.from));
+    }
     let review = act.review_before(date);
     entries.extend(review.map(|checked| (format!("review of {}", act.name), json!(checked.to_string()))));
     entries

@@ -4,7 +4,6 @@ use indexmap::IndexSet;
 
 use super::machine::{FrameId, Machine};
 use super::trace;
-use crate::amend::Act;
 use crate::base::date::Date;
 use crate::base::diagnostic::Code;
 use crate::base::value::Value;
@@ -227,7 +226,7 @@ impl<'p> Machine<'p> {
                     footing.applied,
                 );
             }
-            self.raise_if_beyond(&version.act, date);
+            self.raise_if_beyond(footing, facts, date);
         }
         if !self.unconfirmed.is_empty() {
             self.raise(NoticeCode::UnconfirmedSource, "", Self::unconfirmed_words);
@@ -239,16 +238,15 @@ impl<'p> Machine<'p> {
 
     /// For a day on which the law may be other than these rules have it.
     #[inline(always)]
-    fn raise_if_beyond(&mut self, act: &'p Act, date: Date) {
-        for (name, day) in act.missing_amendments(date) {
-            self.raise(NoticeCode::AmendmentNotEncoded, name, |_| {
-                format!(
-                    "{name} amends {} from {} ({}), and these rules do not hold it",
-                    act.name,
-                    day.date,
-                    day.citation()
-                )
-            });
+    fn raise_if_beyond(&mut self, footing: Footing<'p>, facts: &Facts, date: Date) {
+        let version = footing.version();
+        let (act, procedure) = (&version.act, self.program.procedure.as_ref());
+        for omission in &act.amendments_not_encoded {
+            if procedure.is_some_and(|procedure| omission.concerns(date, &version.name, &procedure.key))
+                && omission.when.iter().all(|(name, tests)| facts.may_meet(footing, name, tests))
+            {
+                self.raise(NoticeCode::AmendmentNotEncoded, &omission.name, |_| omission.words(&act.name));
+            }
         }
         if let Some(checked) = act.review_before(date) {
             self.raise(NoticeCode::BeyondReview, "", |_| act.review_words(checked));

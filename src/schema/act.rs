@@ -42,7 +42,7 @@ pub struct ActFile {
     pub repealed: Option<Dated>,
     /// Later amendments that these rules do not hold, by name. From its date, each gives a notice.
     #[serde(default)]
-    pub amendments_not_encoded: IndexMap<String, Dated>,
+    pub amendments_not_encoded: IndexMap<String, NotEncoded>,
 }
 
 /// The act that a successor follows.
@@ -65,6 +65,29 @@ pub struct Dated {
     pub cite: Text,
     /// How well the day is attested, if less well than the rest of the file.
     pub standing: Option<Standing>,
+}
+
+/// Later law that the rules lack.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct NotEncoded {
+    /// The first day, as year-month-day.
+    pub from: Text,
+    /// The clause or act that sets this day.
+    pub cite: Text,
+    /// How well the day is attested, if less well than the rest of the file.
+    pub standing: Option<Standing>,
+    /// What it does, in a few words for the notice.
+    pub says: Option<Text>,
+    /// The versions whose results it concerns, if not all.
+    #[serde(default)]
+    pub under: Vec<Text>,
+    /// The procedures that it concerns, if not all.
+    #[serde(default)]
+    pub procedures: Vec<Text>,
+    /// Facts of the act, each with the values or bands of the cases that it concerns.
+    #[serde(default)]
+    pub when: IndexMap<String, Vec<Text>>,
 }
 
 /// The units of measure that rules may declare and cases may use.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Footing;
 use crate::amend::wording::Wording;
 use crate::amend::{FactTest, Line};
 use crate::base::diagnostic::Diagnostic;
@@ -80,6 +81,13 @@ impl Facts {
 
     pub fn value(&self, line: &Line, fact: &Arc<Wording>) -> Option<&Value> {
         if let Fact::Known(value) = self.of(line, fact) { Some(value) } else { None }
+    }
+
+    /// Whether a fact of the version that is applied meets one of these tests, or is unknown.
+    pub fn may_meet(&self, footing: Footing<'_>, name: &str, tests: &[FactTest]) -> bool {
+        let wording = footing.version().facts.iter().find(|fact| fact.name() == name);
+        let fact = self.of(footing.line, wording.expect("a version has the facts of its act"));
+        tests.iter().any(|test| test.is_met(fact) != Some(false))
     }
 
     /// The same with a value for a fact that is unknown.

@@ -256,9 +256,10 @@ fn describe(page: &mut Document, law: &Law, act: &Act, answers: &[Answer<'_>]) {
         page.section("", NO_HEADER, answer.wordings.iter().map(run::timing));
     }
     page.blocks.extend(law.versions_of(act).map(|version| version_item(law, version)));
-    for (name, day) in &act.amendments_not_encoded {
+    for omission in &act.amendments_not_encoded {
+        let (name, day, scope) = (&omission.name, &omission.from, omission.scope());
         page.say(Tone::Warn.of(format!(
-            "Not encoded: the amendment {name}, from {} ({}).",
+            "Not encoded: the amendment {name}, from {}{scope} ({}).",
             day.date,
             day.citation()
         )));
@@ -278,7 +279,8 @@ fn act_tree(law: &Law, act: &Act, answers: &[Answer<'_>]) -> Tree {
             .map(|version| version_tree(version))
             .collect::<Tree>()
     };
-    let missing = act.amendments_not_encoded.iter().map(|(name, from)| (name.clone(), day(from)));
+    let missing =
+        act.amendments_not_encoded.iter().map(|omission| (omission.name.clone(), day(&omission.from)));
     json!({
         "act": act.name, "title": act.title, "fuel": answers[0].asked.1, "selection": answers[0].selection,
         "by_procedure": answers, "notices": answers[0].notices, "versions": versions(true), "proposals": versions(false),
