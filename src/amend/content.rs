@@ -20,7 +20,7 @@ pub const BODIES: [(&str, &[&str]); 15] = [
     ("input", &["unit", "when"]),
     ("table", &["when"]),
     ("scale", &["parameters", "unit", "when"]),
-    ("require", &["judged_when", "parameters", "unit", "when"]),
+    ("require", &["judged_when", "listed_as", "parameters", "unit", "when"]),
     ("all_of", &["when"]),
     ("first_n", &["when"]),
     ("regression", &["when"]),
@@ -39,7 +39,7 @@ pub enum Content {
     Input { spec: Box<Input>, columns: Vec<Arc<Wording>>, reuses: Vec<Term> },
     Table { by: Term, spec: Table },
     Scale { of: Term, rates: IndexMap<String, Text> },
-    Require { test: Term, judged_when: Option<Box<Term>> },
+    Require { test: Term, judged_when: Option<Box<Term>>, listed_as: Option<Text> },
     AllOf(Vec<Term>),
     Sequence(Box<Sequence>),
     Regression { of: Term, on: Box<Term> },
@@ -151,6 +151,7 @@ impl Content {
                 judged_when: spec
                     .judged_when
                     .map(|text| Box::new(Term::new(&text, place.child("judged_when")))),
+                listed_as: spec.listed_as,
             }),
             spec.all_of.map(|names| Self::AllOf(listed(&names, &place.child("all_of")))),
             spec.first_n.map(|test| {
@@ -231,7 +232,9 @@ impl Content {
             }
             Self::Input { reuses: names, .. } | Self::AllOf(names) => names.iter().collect(),
             Self::Table { by: term, .. } | Self::Scale { of: term, .. } => vec![term],
-            Self::Require { test, judged_when } => judged_when.as_deref().into_iter().chain([test]).collect(),
+            Self::Require { test, judged_when, .. } => {
+                judged_when.as_deref().into_iter().chain([test]).collect()
+            }
             Self::Application(spec) => {
                 spec.groups.iter().map(|groups| &groups.table).chain(spec.with.values()).collect()
             }

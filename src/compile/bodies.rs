@@ -54,7 +54,7 @@ impl Compiler<'_> {
             Content::Table { by, spec } => self.table(by, spec, setting, &place)?,
             Content::Scale { of, rates } => self.scale(of, rates, setting, &place.child("rates"))?,
             // Its unit is that of what it measures.
-            Content::Require { test, judged_when } => {
+            Content::Require { test, judged_when, .. } => {
                 let judged = judged_when.as_ref().map(|term| self.condition(term, setting));
                 let mut requirement = self.requirement(wording, test, setting)?;
                 if let Some(judged) = judged {

@@ -7,6 +7,7 @@ use super::expr::Expr;
 use super::input::InputSpec;
 use super::tables::{Lookup, Slice};
 use super::types::Type;
+use crate::amend::content::Content;
 use crate::amend::wording::Wording;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::names::{Key, id_type};
@@ -222,13 +223,10 @@ impl Node {
 
     /// What a requirement is called in a list of those not met: by the name that it measures, or else by its own.
     pub fn subject_name(&self) -> &str {
-        match &self.body {
-            Body::Requirement(requirement) => {
-                match (&requirement.subject.expr, &requirement.subject.names[..]) {
-                    (Expr::Node(_) | Expr::Converted(_), [name]) => &name.text,
-                    _ => self.name(),
-                }
-            }
+        let Body::Requirement(requirement) = &self.body else { return self.name() };
+        match (&self.wording.content, &requirement.subject.expr, &requirement.subject.names[..]) {
+            (Content::Require { listed_as: Some(name), .. }, ..) => name,
+            (_, Expr::Node(_) | Expr::Converted(_), [name]) => &name.text,
             _ => self.name(),
         }
     }

@@ -86,7 +86,7 @@ pub fn lines(wording: &Wording) -> Vec<Line> {
                     .collect(),
             )]
         }
-        Content::Require { test, judged_when } => {
+        Content::Require { test, judged_when, .. } => {
             let judged = judged_when.iter().map(|when| format!("It is judged only if {}.", condition(when)));
             [format!("It is met if {}.", condition(test))]
                 .into_iter()

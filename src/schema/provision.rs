@@ -95,6 +95,8 @@ pub struct Provision {
     /// The condition on which a requirement can be judged, such as `given(gradient)`. Otherwise it
     /// still binds, and is listed as not judged.
     pub judged_when: Option<Text>,
+    /// What a requirement is called in `not_met` and `not_judged`, if not by the name that it measures.
+    pub listed_as: Option<Text>,
     /// Holds when none of these requirements fails. Formulas take the lists `name.not_met` and `name.not_judged`.
     pub all_of: Option<Vec<Text>>,
     /// A sequential test. Formulas take a value at the deciding n as `test_name.provision`.
