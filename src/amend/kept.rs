@@ -49,7 +49,8 @@ pub fn keep(first: &Instrument<'_>, earlier: &Version, text: &mut Consolidation,
     let mut own: HashSet<String> =
         sections.filter_map(Value::as_object).flat_map(|section| section.keys().cloned()).collect();
     own.extend(text.keys(Days::ALL).into_iter().map(String::from));
-    let kept = with_those_used(wanted, earlier, &own);
+    let mut kept = with_those_used(wanted, earlier, &own);
+    drop_hidden(&mut kept, first, earlier);
     for key in available.into_iter().filter(|key| kept.contains(key)) {
         for (days, entry) in earlier.text.entries(key, Days::ALL) {
             for period in text.cut_out(days) {
@@ -85,4 +86,21 @@ fn with_those_used<'v>(
         kept.extend(more);
     }
     kept
+}
+
+/// Leaves out a provision that was drawn in by its name, if every procedure has its own of that name.
+fn drop_hidden(kept: &mut IndexSet<&Key>, first: &Instrument<'_>, earlier: &Version) {
+    let added = first.parts.iter().filter_map(|part| part.tree["add"].as_object()).flatten();
+    let added = added.filter(|(_, body)| body.get("procedure").is_some()).map(|(name, _)| name.as_str());
+    let inherited = kept.iter().map(|key| key.as_str()).filter(|name| earlier.procedures().contains(name));
+    let procedures: Vec<&str> = added.chain(inherited).collect();
+    let all = kept.clone();
+    let has_own = |procedure: &str, name: &str| {
+        all.iter().any(|key| key.procedure() == Some(procedure) && key.name() == name)
+    };
+    kept.retain(|key| {
+        key.procedure().is_some()
+            || procedures.is_empty()
+            || !procedures.iter().all(|procedure| has_own(procedure, key.name()))
+    });
 }
