@@ -143,6 +143,14 @@ impl Law {
         std::iter::successors(Some(act), before).take(self.acts.len())
     }
 
+    /// Puts the oldest line of acts first, and each act after the one that it succeeds.
+    pub(super) fn seniority(&self, act: &Arc<Act>) -> (Option<Date>, String, usize) {
+        let root = self.ancestry(act).last().unwrap_or(act);
+        let versions =
+            self.versions.iter().filter(|version| Arc::ptr_eq(&version.act, root) && version.is_selectable());
+        (versions.map(|version| version.accepted.date).min(), root.folder.clone(), self.ancestry(act).count())
+    }
+
     /// Whether two acts are one, or one succeeds the other by any number of steps.
     pub fn are_in_line(&self, one: &Arc<Act>, other: &Arc<Act>) -> bool {
         let descends = |later, earlier| self.ancestry(later).any(|act| Arc::ptr_eq(act, earlier));

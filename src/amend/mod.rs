@@ -109,7 +109,9 @@ impl Law {
         for (act, folder) in pending {
             law.add_versions(&act, folder, &mut problems);
         }
-        let acts = law.acts.clone();
+        let mut acts = law.acts.clone();
+        acts.sort_by_cached_key(|act| law.seniority(act));
+        law.acts.clone_from(&acts);
         law.versions.sort_by_key(|version| acts.iter().position(|act| Arc::ptr_eq(act, &version.act)));
         law.draw_lines(&mut problems);
         (law, problems)
