@@ -1,5 +1,7 @@
 //! The report of a comparison: why each result moved, the results in columns, then the changes in full.
 
+use std::ops::Range;
+
 use indexmap::IndexSet;
 
 use super::{diff, reasons, run};
@@ -16,9 +18,11 @@ pub fn document(law: &Law, comparison: &Comparison) -> Document {
     comparison.gaps.iter().for_each(|gap| page.say(reasons::of_gap(gap)));
     let is_one_pair = comparison.explanations.len() == 1;
     comparison.explanations.iter().for_each(|explanation| lead(explanation, fuel, is_one_pair, &mut page));
-    let header: Vec<&str> =
-        [""].into_iter().chain(columns.iter().map(|column| column.label.as_str())).collect();
-    page.section("Results", &header, result_rows(columns));
+    let folds = folds(comparison);
+    let labels: Vec<String> =
+        folds.iter().map(|fold| joined(&columns[fold.clone()], |column| Some(&column.label))).collect();
+    let header: Vec<&str> = [""].into_iter().chain(labels.iter().map(String::as_str)).collect();
+    page.section("Results", &header, result_rows(columns, &folds));
     let helps: IndexSet<&String> = columns.iter().filter_map(|column| column.help.as_ref()).collect();
     helps.into_iter().for_each(|help| {
         page.say(format!("Where there is no answer: {}.", help.replace('\n', "; ").trim_end_matches('.')))
@@ -27,7 +31,12 @@ pub fn document(law: &Law, comparison: &Comparison) -> Document {
         column.notices.iter().map(|notice| [vec![column.label.clone().into()], run::notice(notice)].concat())
     });
     page.section("Notices", NO_HEADER, notices);
-    comparison.explanations.iter().for_each(|explanation| explain(law, explanation, &mut page));
+    for explanation in &comparison.explanations {
+        let is_idle = explanation.moved.is_empty() && explanation.causes.is_empty();
+        if !is_idle || folds.len() == columns.len() {
+            explain(law, explanation, &mut page);
+        }
+    }
     let wordings = columns.iter().flat_map(|column| {
         column.wordings.iter().map(|timing| [vec![column.label.clone().into()], run::timing(timing)].concat())
     });
@@ -39,7 +48,11 @@ pub fn document(law: &Law, comparison: &Comparison) -> Document {
         let rows = comparison.steps.iter().filter(|row| row.changed == changed).map(|row| {
             [Tone::Name.of(&row.name)]
                 .into_iter()
-                .chain(row.values.iter().map(|value| value.as_ref().map(brief).unwrap_or_default().into()))
+                .chain(
+                    folds
+                        .iter()
+                        .map(|fold| row.values[fold.start].as_ref().map(brief).unwrap_or_default().into()),
+                )
                 .collect()
         });
         page.section(heading, &header, rows);
@@ -51,9 +64,42 @@ pub fn document(law: &Law, comparison: &Comparison) -> Document {
     page
 }
 
-fn result_rows(columns: &[Column]) -> Vec<Vec<Span>> {
+/// The columns that are shown as one. Among many, each that changed nothing joins the one before it.
+fn folds(Comparison { columns, steps, .. }: &Comparison) -> Vec<Range<usize>> {
+    const FIT_SIDE_BY_SIDE: usize = 4;
+    let results = |at: usize| {
+        Vec::from_iter(columns[at].results.iter().map(|(name, result)| (name, &result.value, &result.unit)))
+    };
+    let repeats = |at: usize| {
+        columns[at - 1..=at].iter().all(|column| column.refusal.is_none())
+            && results(at - 1) == results(at)
+            && steps.iter().all(|row| row.values[at - 1] == row.values[at])
+    };
+    let mut folds: Vec<Range<usize>> = Vec::new();
+    for at in 0..columns.len() {
+        match folds.last_mut() {
+            Some(fold) if columns.len() > FIT_SIDE_BY_SIDE && repeats(at) => fold.end += 1,
+            _ => folds.push(at..at + 1),
+        }
+    }
+    folds
+}
+
+/// What the columns of a fold say, without repeats.
+fn joined<'c>(fold: &'c [Column], words: impl Fn(&'c Column) -> Option<&'c str>) -> String {
+    Vec::from_iter(fold.iter().filter_map(words).collect::<IndexSet<_>>()).join(", ")
+}
+
+fn result_rows(columns: &[Column], folds: &[Range<usize>]) -> Vec<Vec<Span>> {
+    let of_all = |name: &str, words: &dyn Fn(&Column) -> Option<&str>| {
+        let cells = folds.iter().map(|fold| Span::from(joined(&columns[fold.clone()], words)));
+        columns
+            .iter()
+            .any(|column| words(column).is_some())
+            .then(|| [Tone::Muted.of(name)].into_iter().chain(cells).collect())
+    };
     let row = |name: Span, cell: &dyn Fn(&Column) -> Option<Span>| {
-        let cells: Vec<Option<Span>> = columns.iter().map(cell).collect();
+        let cells: Vec<Option<Span>> = folds.iter().map(|fold| cell(&columns[fold.start])).collect();
         cells
             .iter()
             .any(Option::is_some)
@@ -92,11 +138,9 @@ fn result_rows(columns: &[Column]) -> Vec<Vec<Span>> {
         .iter()
         .any(|column| column.version.as_ref().is_some_and(|version| !column.label.starts_with(version)))
     {
-        rows.extend(row(Tone::Muted.of("version"), &|column| column.version.as_ref().map(Span::from)));
+        rows.extend(of_all("version", &|column| column.version.as_deref()));
     }
-    rows.extend(row(Tone::Muted.of("on the date"), &|column| {
-        column.status.as_ref().map(|entry| entry.status.words().into())
-    }));
+    rows.extend(of_all("on the date", &|column| column.status.as_ref().map(|entry| entry.status.words())));
     rows
 }
 
