@@ -60,7 +60,7 @@ fn figures(wording: &Wording) -> Vec<(&'static str, String, Option<Range<usize>>
     found
 }
 
-fn mutant(book: &Rulebook, wording: &Wording, pointer: &str, span: Option<Range<usize>>) -> Arc<Wording> {
+fn mutant(version: &Version, wording: &Wording, pointer: &str, span: Option<Range<usize>>) -> Arc<Wording> {
     let mut tree = wording.tree.clone();
     let Some(Tree::String(text)) = tree.pointer_mut(pointer) else { panic!("{pointer}") };
     let span = span.unwrap_or(0..text.len());
@@ -68,12 +68,9 @@ fn mutant(book: &Rulebook, wording: &Wording, pointer: &str, span: Option<Range<
     let raised =
         text[span.clone()].parse::<Number>().unwrap().add(&format!("1e-{places}").parse().unwrap()).unwrap();
     text.replace_range(span, &raised.fixed(places as u32));
-    let author = Author {
-        version: wording.version.clone(),
-        standing: wording.standing,
-        fuels: &book.law.acts[0].fuels,
-        days: wording.days,
-    };
+    let fuels = &version.known_fuels;
+    let author =
+        Author { version: wording.version.clone(), standing: wording.standing, fuels, days: wording.days };
     Arc::new(author.single(&wording.key, tree, &wording.place, &mut Vec::new()).unwrap())
 }
 
@@ -115,7 +112,7 @@ fn every_changed_figure_is_caught() {
         for (wording, (kind, pointer, span)) in
             own.flat_map(|wording| figures(wording).into_iter().map(move |figure| (wording, figure)))
         {
-            let (mutant, mut is_seen) = (mutant(&book, wording, &pointer, span.clone()), false);
+            let (mutant, mut is_seen) = (mutant(version, wording, &pointer, span.clone()), false);
             let fails =
                 baselines.iter().filter(|baseline| baseline.uses.contains(wording, None)).any(|baseline| {
                     let trial = try_mutant(&book, baseline, &mutant);

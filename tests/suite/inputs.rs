@@ -161,7 +161,14 @@ fn every_template_is_a_case_that_only_lacks_its_inputs() {
                 ))
             })
             .unwrap();
-        let problems = RULES.run(&parsed(&template)).unwrap_err().problems();
+        // Where every input is optional, the result must say that something is lacking.
+        let problems = match RULES.run(&parsed(&template)) {
+            Ok(trace) => {
+                assert_eq!(trace.result("verdict"), Some("incomplete".to_owned()), "{}", procedure.name);
+                continue;
+            }
+            Err(error) => error.problems(),
+        };
         assert!(
             problems.iter().all(|problem| ["missing-input", "refused"].contains(&problem.code)),
             "{} {version}: {problems:?}",

@@ -1,5 +1,5 @@
 procedure: fuel-consumption
-date: 2013-01-02
+date: 2030-07-01
 fuel: petrol
 inputs:
   hc: 0.08
