@@ -12,7 +12,7 @@ use crate::base::date::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::names::VersionName;
 use crate::base::units::Units;
-use crate::base::words::{folded, quoted, suggest};
+use crate::base::words::{folded, quoted, series, suggest};
 
 #[derive(Clone, Default)]
 pub struct Law {
@@ -62,6 +62,11 @@ impl Law {
             Some((_, name, day)) => {
                 Diagnostic::new(Code::UnknownVersion, format!("{name} was only published on {day}"))
                     .help("ask for the law as known on a later day")
+            }
+            None if let Some(act) = self.acts.iter().find(|act| bare_name(&act.name) == wanted) => {
+                let names = series(self.versions_of(act).map(|version| &version.name), "or");
+                Diagnostic::new(Code::UnknownVersion, format!("{} is an act, and no version", act.name))
+                    .help(format!("use {names}"))
             }
             None => Diagnostic::new(Code::UnknownVersion, format!("there is no version {}", quoted(typed)))
                 .help(suggest(typed, self.versions.iter().map(|version| &version.name))),
