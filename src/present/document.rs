@@ -207,6 +207,7 @@ pub fn table<H: ToString>(header: &[H], rows: impl IntoIterator<Item = Vec<Span>
 pub fn short(text: &str) -> String {
     const KEPT: usize = 7;
     const WHOLE: usize = 10;
+    const FEW_PLACES: usize = 3;
     let end = text.find(' ').unwrap_or(text.len());
     let (figure, unit) = text.split_at(end);
     let is_decimal = figure.parse::<f64>().is_ok() && !figure.contains(['e', 'E']) && !figure.ends_with('.');
@@ -217,7 +218,8 @@ pub fn short(text: &str) -> String {
         .skip_while(|(_, c)| *c == '0')
         .map(|(at, _)| at)
         .collect();
-    if significant.len() <= WHOLE {
+    // A large sum of money keeps its cents.
+    if significant.len() <= WHOLE || figure.len() - point <= FEW_PLACES + 1 {
         text.to_owned()
     } else {
         format!("{}…{unit}", &figure[..=significant[KEPT - 1].max(point + 1)])

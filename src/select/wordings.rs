@@ -38,7 +38,7 @@ pub fn timing(version: &Version, key: &str, fuel: Option<&str>, date: Option<Dat
     let mut reason = match (own.wording, own.removal) {
         (Some(wording), _) => format!("the wording of {} applies", source(wording)),
         (None, Some(removal)) => format!("it is repealed by {} ({})", removal.version, removal.cite),
-        (None, None) => "it is not in force".to_owned(),
+        (None, None) => "it has no force".to_owned(),
     };
     let ends = [before.map(|before| beginning(own, before)), after.map(|after| end(own, after))];
     let ends: Vec<String> = ends.into_iter().flatten().collect();
