@@ -76,8 +76,17 @@ impl<'a> Inspector<'a> {
         let cases = inspector.cases_of_sample();
         // A label may also take the place of the first figure.
         let first = inspector.figures.iter().copied().filter(|column| *column == 0);
-        let spare = matching.spare(layout).into_iter().filter(|column| !keys.contains(column));
-        inspector.totals = Totals::new(&cases, first.chain(spare.take(LABEL_COLUMNS)).collect(), &numeric);
+        let mut spare: Vec<usize> =
+            matching.spare(layout).into_iter().filter(|column| !keys.contains(column)).collect();
+        // A word that every row has would hide the label beside it.
+        let is_uniform = |column: &usize| {
+            cases.windows(2).all(|pair| {
+                pair[0].cell(*column).text == pair[1].cell(*column).text && !pair[0].cell(*column).is_empty()
+            })
+        };
+        spare.truncate(LABEL_COLUMNS);
+        spare.sort_by_key(is_uniform);
+        inspector.totals = Totals::new(&cases, first.chain(spare).collect(), &numeric);
         if !keys.is_empty() {
             inspector.totals.expect_several();
             inspector.totals_by_key = Some(Totals::new(&cases, keys.to_vec(), &[]));
@@ -108,6 +117,17 @@ impl<'a> Inspector<'a> {
     /// Rows must come in their order, each with the drift that those above it left.
     #[inline(always)]
     pub fn inspect(&self, row: &Row<'_>, drift: &mut Drift) -> Option<Oddity> {
+        self.inspect_with(self.totals_by_key.as_ref(), row, drift)
+    }
+
+    /// The same for a row whose group's name has been let pass in an earlier row.
+    #[inline(always)]
+    pub fn inspect_in_group(&self, row: &Row<'_>, drift: &mut Drift) -> Option<Oddity> {
+        self.inspect_with(None, row, drift)
+    }
+
+    #[inline(always)]
+    fn inspect_with(&self, by_key: Option<&Totals>, row: &Row<'_>, drift: &mut Drift) -> Option<Oddity> {
         if let Some(line) = drift.second_table {
             return Some(Oddity::Unsound(self.second_table(line)));
         }
@@ -122,8 +142,7 @@ impl<'a> Inspector<'a> {
         if !has_figure && let Some(wordy) = self.wordy(row) {
             return Some(self.refuse_wordy(wordy, row, drift));
         }
-        let total =
-            self.totals.judge(row).max(self.totals_by_key.as_ref().and_then(|totals| totals.judge(row)));
+        let total = self.totals.judge(row).max(by_key.and_then(|totals| totals.judge(row)));
         if let Some((Certainty::Sure, label)) = total {
             return Some(Oddity::Aside(total_fault(label, "is")));
         }
