@@ -360,6 +360,7 @@ fn publication(own: &Instrument<'_>, problems: &mut Diagnostics) -> Publication 
         celex: head.spec.celex.as_ref().map(ToString::to_string),
         source: head.spec.published.as_ref().map(ToString::to_string),
         day: own.published_on,
+        consolidated_on: own.consolidated_on,
     }
 }
 

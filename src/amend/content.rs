@@ -10,7 +10,7 @@ use super::term::{Template, Term};
 use super::wording::Wording;
 use crate::base::diagnostic::{Code, Diagnostic, Place};
 use crate::schema::Text;
-use crate::schema::provision::{self, Erratum, FormLine, Input, Provision, Rounding, Table};
+use crate::schema::provision::{self, Curve, Erratum, FormLine, Input, Provision, Rounding, Table};
 
 /// The key of each body, with the other keys that may stand beside it and not beside every body.
 pub const BODIES: [(&str, &[&str]); 15] = [
@@ -103,6 +103,8 @@ pub struct Procedure {
     pub results: IndexMap<String, Term>,
     pub checks: Vec<Term>,
     pub not_encoded: Option<Text>,
+    pub bridge: Vec<Text>,
+    pub curve: Option<Box<Curve>>,
 }
 
 fn listed(texts: &[Text], place: &Place) -> Vec<Term> {
@@ -187,6 +189,8 @@ impl Content {
                     results: by_name(procedure.results, &inside("procedure", "results")),
                     checks: listed(&procedure.checks, &inside("procedure", "checks")),
                     not_encoded: procedure.not_encoded,
+                    bridge: procedure.bridge,
+                    curve: procedure.curve.map(Box::new),
                 })
             }),
             spec.form.map(Self::Form),

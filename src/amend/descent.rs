@@ -10,12 +10,13 @@ use crate::base::words::{nearest, quoted, suggest};
 use crate::schema::version::VersionFile;
 
 /// The keys that only a version's first file may have.
-const HEAD_KEYS: [&str; 12] = [
+const HEAD_KEYS: [&str; 13] = [
     "summary",
     "title",
     "celex",
     "published",
     "published_on",
+    "consolidated_on",
     "amends",
     "corrects",
     "proposal",
@@ -29,6 +30,7 @@ const HEAD_KEYS: [&str; 12] = [
 pub struct Instrument<'f> {
     pub parts: Vec<&'f File<VersionFile>>,
     pub published_on: Option<Date>,
+    pub consolidated_on: Option<Date>,
 }
 
 pub struct Descent<'f> {
@@ -198,10 +200,12 @@ fn group<'f>(files: &'f [File<VersionFile>], problems: &mut Diagnostics) -> Opti
                 );
             }
         }
-        let published_on =
-            head.spec.published_on.as_ref().map(|text| calendar_day(text, head.place.child("published_on")));
-        let published_on = published_on.and_then(|day| day.map_err(|fault| problems.push(fault)).ok());
-        all.push(Instrument { parts, published_on });
+        let mut day = |key: &str, text: Option<&str>| {
+            calendar_day(text?, head.place.child(key)).map_err(|fault| problems.push(fault)).ok()
+        };
+        let published_on = day("published_on", head.spec.published_on.as_deref());
+        let consolidated_on = day("consolidated_on", head.spec.consolidated_on.as_deref());
+        all.push(Instrument { parts, published_on, consolidated_on });
     }
     is_complete.then_some(all)
 }

@@ -58,6 +58,8 @@ pub struct Publication {
     /// Where it was published.
     pub source: Option<String>,
     pub day: Option<Date>,
+    /// The day of the text that was read, if that held later amendments.
+    pub consolidated_on: Option<Date>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

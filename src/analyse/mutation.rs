@@ -80,7 +80,10 @@ fn try_mutant(book: &Rulebook, baseline: &Baseline<'_>, mutant: &Arc<Wording>) -
     let facts = request.facts(&case).unwrap();
     let footing = request.asking(&facts).footing().unwrap();
     let mut provisions = footing.edition().period.provisions.clone();
-    provisions[&mutant.key].by_fuel.insert(request.fuel.unwrap().to_owned(), Arc::clone(mutant));
+    match request.fuel {
+        Some(fuel) => _ = provisions[&mutant.key].by_fuel.insert(fuel.to_owned(), Arc::clone(mutant)),
+        None => provisions[&mutant.key].general = Some(Arc::clone(mutant)),
+    }
     let program =
         Basis { provisions: &provisions, ..book.basis(footing.edition(), request.procedure, request.fuel) }
             .compile();

@@ -1,5 +1,7 @@
 //! Recomputes a stored trace from the case inside it, and checks every value.
 
+use std::fs::File;
+use std::path::Path;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -15,9 +17,10 @@ use crate::base::names::Key;
 use crate::base::words::{quoted, series};
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
-use crate::evaluate::digest;
+use crate::evaluate::reference::Reference;
 use crate::evaluate::request::Request;
 use crate::evaluate::run::{Computation, run};
+use crate::evaluate::{attach, digest};
 use crate::read::json;
 use crate::schema::validate::{check_format, typed};
 
@@ -68,7 +71,8 @@ fn parse(source: &Arc<Source>) -> Result<Tree, Diagnostic> {
     Ok(stored)
 }
 
-pub fn verify(whole: &Rulebook, source: &Arc<Source>) -> Result<Verification, Diagnostic> {
+/// `places` are files of long tables, and folders in which to look for them.
+pub fn verify(whole: &Rulebook, source: &Arc<Source>, places: &[&Path]) -> Result<Verification, Diagnostic> {
     let stored = parse(source)?;
     let recorded: IndexMap<String, String> =
         serde_json::from_value(stored["rules"]["provisions"].clone()).unwrap_or_default();
@@ -76,6 +80,10 @@ pub fn verify(whole: &Rulebook, source: &Arc<Source>) -> Result<Verification, Di
         stored["seal"] == digest::sha256(&stored) && stored["rules"]["digest"] == digest::of_list(&recorded);
     let mut remarks = Vec::new();
     let case = typed(&stored["case"], &Place::root(source).child("case")).map(Case::of_file);
+    let case = match case {
+        Ok(case) => Ok(with_table_files(case, places)?),
+        Err(fault) => Err(fault),
+    };
     let earlier = case.as_ref().ok().and_then(|case| as_it_was(whole, case, &stored, &mut remarks));
     let book = earlier.as_ref().unwrap_or(whole);
     let changed =
@@ -130,6 +138,30 @@ pub fn verify(whole: &Rulebook, source: &Arc<Source>) -> Result<Verification, Di
         provisions: if verdict == Verdict::RulesChanged { changed } else { Vec::new() },
         remarks,
     })
+}
+
+/// Finds the file of each long table: by its name, or else as the one file that is given.
+fn with_table_files(mut case: Case, places: &[&Path]) -> Result<Case, Diagnostic> {
+    let references =
+        case.file.inputs.iter().filter_map(|(input, given)| Some((input, Reference::of(given)?.ok()?)));
+    let references: Vec<_> = references.filter(|(_, reference)| reference.sha256.is_some()).collect();
+    let (folders, files): (Vec<&Path>, Vec<&Path>) = places.iter().partition(|place| place.is_dir());
+    for (input, reference) in &references {
+        let name = attach::file_name(Path::new(&reference.file));
+        let named = files.iter().find(|file| attach::file_name(file) == name);
+        let only = files.first().filter(|_| files.len() == 1 && references.len() == 1);
+        let beside = || folders.iter().map(|folder| folder.join(&name)).find(|path| path.is_file());
+        let Some(path) = named.or(only).map(|file| file.to_path_buf()).or_else(beside) else {
+            let message =
+                format!("the trace has only the digest of the table `{input}`, and {name} is not at hand");
+            return Err(Diagnostic::new(Code::File, message)
+                .help("put that file beside the trace, or name it after the trace"));
+        };
+        // A file that cannot be read says nothing against the trace.
+        File::open(&path).map_err(|error| Diagnostic::io("read", &path, &error))?;
+        case.table_files.insert((*input).clone(), path);
+    }
+    Ok(case)
 }
 
 /// What the case gives with the versions that were added since, if that is something else.

@@ -196,7 +196,18 @@ impl Rules {
 
     /// Recomputes a stored JSON trace, and checks every value in it. Messages call it by `name`.
     pub fn verify(&self, name: &str, trace: impl Read) -> Result<Report, Error> {
-        let verification = verify::verify(&self.0, &text::read(name, trace, limits::TRACE_BYTES)?)?;
+        self.verify_with_tables(name, trace, &[])
+    }
+
+    /// The same for a trace that may hold only the digest of a long table. `places` are the files
+    /// of such tables, and folders in which to look for them.
+    pub fn verify_with_tables(
+        &self,
+        name: &str,
+        trace: impl Read,
+        places: &[&Path],
+    ) -> Result<Report, Error> {
+        let verification = verify::verify(&self.0, &text::read(name, trace, limits::TRACE_BYTES)?, places)?;
         Ok(self
             .report(reports::verify::document(&verification), &verification)
             .passing(verification.verdict == verify::Verdict::Confirmed))

@@ -110,7 +110,10 @@ impl Value {
             value::Value::Choice(word) => Self::Word(word.to_string()),
             value::Value::Date(day) => Self::Date(*day),
             value::Value::List(items) => Self::List(items.iter().map(Self::of).collect()),
-            value::Value::Frames { .. } => unreachable!("no result and no step's value is a whole table"),
+            value::Value::Column(column) => Self::List(column.items().iter().map(Self::of).collect()),
+            value::Value::Frames { .. } | value::Value::Rows { .. } => {
+                unreachable!("no result and no step's value is a whole table")
+            }
         }
     }
 

@@ -5,7 +5,9 @@ pub const FORMAT: u32 = 1;
 
 pub const RULE_FILE_BYTES: usize = 1 << 20;
 pub const RULE_FILES: usize = 1000;
-/// A case file, or a table beside a case.
+/// A table of more rows is long: it is held as columns, and a trace has only its digest.
+pub const LONG_TABLE: usize = 10_000;
+/// A case file, or a table beside a case that is not long.
 pub const DATA_FILE_BYTES: usize = 32 << 20;
 /// A trace holds its case's tables, and takes several times their room.
 pub const TRACE_BYTES: usize = 512 << 20;

@@ -1,7 +1,9 @@
 //! What every stage shares: numbers, units, dates, bands, diagnostics and the stated limits.
 
 pub mod band;
+pub mod classes;
 pub mod code;
+pub mod column;
 pub mod date;
 pub mod diagnostic;
 pub mod dimension;

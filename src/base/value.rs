@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
 
+use super::column::Column;
 use super::date::Date;
 use super::number::Number;
 
@@ -17,6 +18,13 @@ pub enum Value {
     Date(Date),
     /// A list, a column, or the cells of a table's row.
     List(Arc<[Value]>),
+    /// A list over the rows of a long table.
+    Column(Arc<Column>),
+    /// A long table: its number among those that the evaluator holds.
+    Rows {
+        table: usize,
+        count: usize,
+    },
     /// A table input's rows, or a sequential test's last round: a run of the evaluator's frames.
     Frames {
         first: usize,
@@ -31,11 +39,52 @@ impl Value {
 
     /// A list's items, or else the value alone.
     pub fn items(&self) -> &[Self] {
-        if let Self::List(items) = self { items } else { std::slice::from_ref(self) }
+        if let Self::Column(column) = self { column.items() } else { self.distinct() }
+    }
+
+    /// The same without the repeats that a column knows of.
+    #[inline]
+    pub fn distinct(&self) -> &[Self] {
+        match self {
+            Self::List(items) => items,
+            Self::Column(column) => &column.values,
+            single => std::slice::from_ref(single),
+        }
+    }
+
+    /// Each of those, with the number of items that it stands for.
+    pub fn tally(&self) -> impl Iterator<Item = (&Self, usize)> {
+        let size =
+            move |class: usize| if let Self::Column(column) = self { column.classes.size(class) } else { 1 };
+        self.distinct().iter().enumerate().map(move |(class, item)| (item, size(class)))
+    }
+
+    /// None if it is no list.
+    pub fn length(&self) -> Option<usize> {
+        match self {
+            Self::List(items) => Some(items.len()),
+            Self::Column(column) => Some(column.classes.rows()),
+            _ => None,
+        }
+    }
+
+    /// A single value is the same at every place.
+    #[inline]
+    pub fn item(&self, index: usize) -> &Self {
+        match self {
+            Self::List(items) => &items[index],
+            Self::Column(column) => column.item(index),
+            single => single,
+        }
+    }
+
+    /// A column as a plain list, and any other value as it is.
+    pub fn spread(self) -> Self {
+        if let Self::Column(column) = &self { Self::List(Arc::clone(column.items())) } else { self }
     }
 
     pub fn is_approximate(&self) -> bool {
-        self.items().iter().filter_map(Self::number).any(Number::is_approximate)
+        self.distinct().iter().filter_map(Self::number).any(Number::is_approximate)
     }
 
     /// Numbers that cannot be told apart come out as equal, and values that have no order as equal or greater.
@@ -70,10 +119,12 @@ impl fmt::Display for Value {
             Self::Boolean(boolean) => boolean.fmt(formatter),
             Self::Choice(choice) => choice.fmt(formatter),
             Self::Date(date) => date.fmt(formatter),
-            Self::List(items) => {
-                items.iter().map(ToString::to_string).collect::<Vec<_>>().join("; ").fmt(formatter)
+            Self::List(_) | Self::Column(_) => {
+                self.items().iter().map(ToString::to_string).collect::<Vec<_>>().join("; ").fmt(formatter)
             }
-            Self::Frames { count, .. } => super::words::counted(count, "row").fmt(formatter),
+            Self::Frames { count, .. } | Self::Rows { count, .. } => {
+                super::words::counted(count, "row").fmt(formatter)
+            }
         }
     }
 }

@@ -6,12 +6,11 @@ use super::Job;
 use super::settings::Setting;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::words::folded;
-use crate::compile::input::{InputSpec, Style};
+use crate::compile::input::{InputSpec, Style, Styles};
 use crate::compile::program::{Program, ROOT};
 use crate::evaluate::request::Request;
-use crate::read::marks::{Convention, Mark};
 use crate::read::numbers::is_blank;
-use crate::read::table::{Cell, CellKind, Column, Drift, Row, Wanted};
+use crate::read::table::{Cell, Drift, Row, Wanted};
 use crate::schema::provision::InputType;
 
 #[derive(Clone)]
@@ -39,51 +38,6 @@ pub enum Share {
     Column,
     /// None of its own. It is the table that these feeds are the columns of.
     Table(Vec<usize>),
-}
-
-/// How the cells of one column are read.
-#[derive(Clone, Default)]
-pub struct Styles {
-    pub text: Style,
-    /// For a cell that its file stores as a number.
-    number: Style,
-    /// For text, once the table has changed its decimal mark.
-    after_drift: Style,
-    /// The decimal mark of `text`, if it leans to one.
-    text_mark: Option<u8>,
-}
-
-impl Styles {
-    pub fn new(column: &Column) -> Self {
-        // Versions may differ in the input's own unit, so the column's is kept even if it is the newest one's.
-        let text = Style { unit: column.named_unit.clone(), convention: column.convention, date_order: None };
-        Self {
-            number: text.with_convention(Convention::stated(Mark::Point)),
-            after_drift: text.with_convention(Convention::OPEN),
-            text_mark: text.plain_mark(),
-            text,
-        }
-    }
-
-    #[inline(always)]
-    pub fn mark_of(&self, cell: Cell<'_>, drift: &Drift) -> Option<u8> {
-        if cell.kind == CellKind::Text && drift.other_mark.is_none() {
-            self.text_mark
-        } else {
-            self.of(cell, drift).plain_mark()
-        }
-    }
-
-    #[inline(always)]
-    pub fn of(&self, cell: Cell<'_>, drift: &Drift) -> &Style {
-        if cell.kind == CellKind::Number {
-            &self.number
-        } else if drift.other_mark.is_some() {
-            &self.after_drift
-        } else {
-            &self.text
-        }
-    }
 }
 
 impl Feed {
@@ -163,15 +117,18 @@ impl Needs {
         let mut specs: Vec<&InputSpec> =
             programs.iter().rev().flat_map(|program| program.inputs(ROOT)).map(|(_, spec)| spec).collect();
         let mut needs = Self { feeds: Vec::new(), wanted: Vec::new() };
+        let is_grouped = !job.batch.by.is_empty();
+        // A table of several years keeps its column.
+        let mut inputs = programs.iter().flat_map(|program| &program.nodes).filter_map(|node| node.input());
+        let has_years = is_grouped && inputs.any(|spec| spec.name() == "year");
         for setting in Setting::ALL {
             // An input of the rules keeps its name.
             let is_taken = specs.iter().any(|spec| spec.name() == setting.name());
             if !is_taken && (setting != Setting::Fuel || !request.line.fuels.is_empty()) {
                 needs.feeds.push(Feed::new(setting.name(), setting.title(), Some(setting)));
-                needs.wanted.push(setting.wanted(request.line.by_calendar_year()));
+                needs.wanted.push(setting.wanted(request.line.by_calendar_year() && !has_years));
             }
         }
-        let is_grouped = !job.batch.by.is_empty();
         if is_grouped {
             needs.add_tables(&programs, &mut specs);
         }

@@ -27,6 +27,25 @@ pub struct Impact {
     pub greatest: Option<String>,
 }
 
+/// The summary lists no more groups. The output has them all.
+pub const GROUPS_LISTED: usize = 500;
+
+#[derive(Serialize)]
+pub struct GroupImpact {
+    pub group: String,
+    pub moved: Vec<Moved>,
+}
+
+/// A result of one group. It may arise on one side only.
+#[derive(Serialize)]
+pub struct Moved {
+    pub result: String,
+    pub before: Option<Shown>,
+    pub after: Option<Shown>,
+    pub change: Option<String>,
+    pub unit: Option<String>,
+}
+
 #[derive(Serialize)]
 pub struct Histogram {
     pub result: String,
@@ -78,6 +97,7 @@ pub struct Changes {
     by_fuel: Vec<Vec<Change>>,
     /// The first numeric result's changes, to three digits, so that there are few.
     spread: BTreeMap<String, u64>,
+    pub by_group: Vec<GroupImpact>,
 }
 
 /// The first side's result in the unit of the second's, with the places to show. If it does not
@@ -103,6 +123,7 @@ impl Changes {
         Self {
             by_fuel: vec![vec![Change::default(); plan.results.len()]; plan.fuels.len()],
             spread: BTreeMap::new(),
+            by_group: Vec::new(),
         }
     }
 
@@ -128,7 +149,40 @@ impl Changes {
         }
     }
 
+    /// Lists a group that both sides computed, if anything moved.
+    pub fn list(
+        &mut self,
+        plan: &Plan<'_>,
+        name: impl FnOnce() -> String,
+        old: &Evaluator<'_>,
+        new: &Evaluator<'_>,
+    ) {
+        let mut moved = Vec::new();
+        for (index, result) in plan.results.iter().enumerate() {
+            let (before, after) = (earlier(old, new, index), new.result(index));
+            let values = (before.as_ref().map(|(value, _)| &**value), after.map(|(value, _)| value));
+            if values.0 != values.1 {
+                let change = values
+                    .0
+                    .zip(values.1)
+                    .and_then(|(before, after)| after.number()?.sub(before.number()?).ok());
+                moved.push(Moved {
+                    result: result.name.clone(),
+                    before: before.as_ref().map(|(value, places)| Shown::of(value, *places)),
+                    after: after.map(|(value, ty)| Shown::of(value, ty.places)),
+                    change: change.map(|change| change.to_string()),
+                    unit: after.or(old.result(index)).and_then(|(_, ty)| ty.unit_label()).map(str::to_owned),
+                });
+            }
+        }
+        if !moved.is_empty() && self.by_group.len() < GROUPS_LISTED {
+            self.by_group.push(GroupImpact { group: name(), moved });
+        }
+    }
+
     pub fn absorb(&mut self, next: Self) {
+        self.by_group.extend(next.by_group);
+        self.by_group.truncate(GROUPS_LISTED);
         for (all, more) in self.by_fuel.iter_mut().flatten().zip(next.by_fuel.iter().flatten()) {
             all.absorb(more);
         }

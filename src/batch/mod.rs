@@ -21,6 +21,7 @@ pub mod summary;
 mod worker;
 
 use std::io::{Read, Write};
+use std::path::Path;
 
 use self::encode::Encoder;
 use self::groups::Groups;
@@ -31,6 +32,7 @@ use self::worker::Worker;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
+use crate::evaluate::reference::Hashing;
 
 pub use source::Match;
 
@@ -105,13 +107,15 @@ impl Job<'_> {
 
     /// The case of one row, counted from 1 below the header.
     pub fn row(self, input: impl Read + Send, number: usize) -> Result<Case, Diagnostics> {
-        let (source, chunks) = Source::open(self, input)?;
+        let mut input = Hashing::new(input);
+        let (source, chunks) = Source::open(self, &mut input)?;
         let plan = Plan::new(&source)?;
         if plan.by.is_empty() {
-            Ok(single::case(&plan, chunks, number)?)
-        } else {
-            Ok(Groups::gather(&plan, chunks)?.case(number)?)
+            return Ok(single::case(&plan, chunks, number)?);
         }
+        let groups = Groups::gather(&plan, chunks)?;
+        let digest = input.finish().map_err(|error| Diagnostic::io("read", Path::new(self.name), &error))?;
+        Ok(groups.case(number, &digest)?)
     }
 
     /// The rows go into the first sheet, and `page` makes the second.

@@ -54,6 +54,30 @@ pub fn run<T: Task>(
     fault.map_or(Ok(drift), Err)
 }
 
+/// Does each of some jobs that are known in advance, and gives what comes of them in their order.
+/// `begin` makes what each thread works with.
+pub fn map<J: Sync, T, D: Send>(
+    threads: usize,
+    jobs: &[J],
+    begin: impl Fn() -> T + Sync,
+    work: impl Fn(&mut T, &J) -> D + Sync,
+) -> Vec<D> {
+    let (pending, done) = (Mutex::new(jobs.iter().enumerate()), Mutex::new(BTreeMap::new()));
+    let next = || lock(&pending).next();
+    let take_turns = || {
+        let mut tool = begin();
+        while let Some((index, job)) = next() {
+            let outcome = work(&mut tool, job);
+            lock(&done).insert(index, outcome);
+        }
+    };
+    std::thread::scope(|scope| {
+        (1..threads.min(jobs.len())).for_each(|_| _ = scope.spawn(take_turns));
+        take_turns();
+    });
+    std::mem::take(&mut *lock(&done)).into_values().collect()
+}
+
 struct Queue<'r, 't, T: Task> {
     /// The number of the next chunk, and those to come.
     input: Mutex<(usize, Chunks<'r>)>,

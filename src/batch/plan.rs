@@ -33,6 +33,8 @@ pub struct Plan<'a> {
     pub column_dates: Vec<(usize, DateColumn)>,
     /// The columns that tell groups apart. With none, each row is a case.
     pub by: Vec<usize>,
+    /// How many of them the user named. The rules ask for the others.
+    pub named_keys: usize,
     /// The style of a value that an option gives.
     pub plain: Style,
     /// Every fuel that a row can have, after the case of none if that is allowed.
@@ -89,6 +91,7 @@ impl<'a> Plan<'a> {
             request,
             layout,
             inspector: Inspector::new(layout, &matching, source.vocabulary(), &by),
+            named_keys: by.len(),
             by,
             dates: date_column.map(|column| DateColumn::new(layout, column, stated_order)),
             date_inputs,
@@ -99,10 +102,25 @@ impl<'a> Plan<'a> {
             sides,
             results: Vec::new(),
         };
+        plan.add_keys_of_the_rules();
         plan.choose_results()?;
         plan.check_aliases()?;
         plan.check_columns()?;
         Ok(plan)
+    }
+
+    fn add_keys_of_the_rules(&mut self) {
+        let columns = self.feeds.iter().filter_map(|feed| feed.column);
+        let parting: IndexSet<usize> =
+            columns.filter(|column| self.parted_by(*column).is_some() && !self.by.contains(column)).collect();
+        self.by.extend(parting);
+    }
+
+    /// The input that a column feeds, if its values belong to different cases.
+    pub fn parted_by(&self, column: usize) -> Option<&InputSpec> {
+        let feeds =
+            self.feeds.iter().filter(|feed| feed.share == Share::Column && feed.column == Some(column));
+        feeds.filter_map(|feed| self.spec_named(&feed.name)).find(|spec| spec.parts_cases)
     }
 
     pub fn threads(&self) -> usize {

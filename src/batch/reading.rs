@@ -167,6 +167,9 @@ pub fn unfed_inputs<'p>(plan: &'p Plan<'_>) -> Vec<UnfedInput> {
 pub fn remarks(plan: &Plan<'_>, drift: Drift) -> Vec<String> {
     let (layout, vocabulary, word) = (plan.layout, plan.source.vocabulary(), plan.layout.line_word());
     let mut remarks = plan.matching.remarks(layout, vocabulary);
+    if plan.feeds.iter().all(|feed| feed.setting.is_some() || feed.column.is_none()) {
+        remarks.push("No column feeds an input. --map names the column of each.".to_owned());
+    }
     for (feed, column) in plan.feeds.iter().zip(&plan.matching.columns) {
         if let Some(column) = column
             && !feed.fixed.is_empty()

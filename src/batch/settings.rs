@@ -230,6 +230,7 @@ impl<'p> SettingsReader<'p> {
             Setting::AsKnownOn => {
                 let day = dates::read(text, request.circumstances.date_order)
                     .map_err(|fault| fault.field(setting.name()))?;
+                asked.circumstances.known_on = Some(day);
                 let books = [self.plan.job.book].into_iter().chain(self.plan.job.against);
                 if books.into_iter().any(|book| {
                     !std::ptr::eq(book.as_known_on(Some(day)), book.as_known_on(request.known_on))

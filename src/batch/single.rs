@@ -5,15 +5,13 @@ use super::plan::Plan;
 use super::settings::{Asked, Setting, SettingsReader};
 use super::worker::Cells;
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::words::{counted, with_unit};
-use crate::compile::input::{InputSpec, Style};
+use crate::base::words::counted;
+use crate::compile::input::InputSpec;
 use crate::compile::program::ROOT;
 use crate::evaluate::case::Case;
 use crate::evaluate::prepared::Query;
-use crate::read::formula::Comparison;
-use crate::read::numbers::{self, trimmed};
+use crate::read::numbers::trimmed;
 use crate::read::table::{Chunks, Drift};
-use crate::schema::provision::InputType;
 
 /// The case of the row with this number, counted from 1 below the header.
 pub fn case(plan: &Plan<'_>, mut chunks: Chunks<'_>, number: usize) -> Result<Case, Diagnostic> {
@@ -47,7 +45,7 @@ pub fn case(plan: &Plan<'_>, mut chunks: Chunks<'_>, number: usize) -> Result<Ca
     })
 }
 
-/// `name` is that of the group.
+/// Its tables and lists are left to the caller. `name` is that of the group.
 pub fn of_group(plan: &Plan<'_>, group: &GroupCase, name: &str, drift: Drift) -> Result<Case, Diagnostic> {
     let GroupCase { shared, asked, days, gathered } = group;
     shared.lend(|row| {
@@ -73,7 +71,7 @@ fn with_settings(plan: &Plan<'_>, asked: Asked, rows: &str) -> Case {
 }
 
 fn with_inputs(mut case: Case, cells: &Cells<'_>, asked: Asked) -> Result<Case, Diagnostic> {
-    let Cells { plan, row, fuel, drift, days, gathered } = *cells;
+    let Cells { plan, row, fuel, drift, days, .. } = *cells;
     // The input as the row's own version has it, or else as any has.
     let side = &plan.sides[0];
     let own = side
@@ -89,7 +87,8 @@ fn with_inputs(mut case: Case, cells: &Cells<'_>, asked: Asked) -> Result<Case, 
     for feed in plan.feeds.iter().filter(|feed| feed.is_offered(fuel, &plan.feeds)) {
         let Some((text, style)) = feed.styled(row, fuel, drift) else { continue };
         let text = match specs.iter().find(|spec| spec.name() == feed.name && spec.unit.is_some()) {
-            Some(spec) => standing_alone(spec, text, style.unwrap_or(&plan.plain))
+            Some(spec) => spec
+                .standing_alone(text, style.unwrap_or(&plan.plain))
                 .map_err(|fault| fault.field(&feed.name))?,
             None => trimmed(plan.unaliased(text)).to_owned(),
         };
@@ -98,42 +97,5 @@ fn with_inputs(mut case: Case, cells: &Cells<'_>, asked: Asked) -> Result<Case, 
     for (feed, day) in days.iter().filter(|(feed, _)| plan.feeds[*feed].fixed_for(fuel).is_none()) {
         case = case.with_input(&plan.feeds[*feed].name, &day.to_string());
     }
-    Ok(gathered.iter().fold(case, |case, (feed, tree)| case.with_tree(&plan.feeds[*feed].name, tree.clone())))
-}
-
-/// A number or a list of them, written so that it means the same away from its column.
-pub fn standing_alone(spec: &InputSpec, text: &str, style: &Style) -> Result<String, Diagnostic> {
-    if spec.kind == InputType::List {
-        Ok(items_alone(spec, text, style, false)?.join("; "))
-    } else {
-        number_alone(spec, text, style)
-    }
-}
-
-fn number_alone(spec: &InputSpec, text: &str, style: &Style) -> Result<String, Diagnostic> {
-    let figure = Comparison::opening(text).map_or(text, |(_, figure)| figure);
-    let is_bare = numbers::read(figure).is_ok_and(|typed| typed.unit.is_empty());
-    let unit = if is_bare { style.unit.as_ref().and_then(|unit| unit.label()) } else { None };
-    Ok(with_unit(spec.beyond_doubt(text, style)?, unit))
-}
-
-/// The same for each value of a list. `is_part` says that others will join them.
-pub fn items_alone(
-    spec: &InputSpec,
-    text: &str,
-    style: &Style,
-    is_part: bool,
-) -> Result<Vec<String>, Diagnostic> {
-    // A cell that holds one number, such as `150,5`, is no list of two.
-    let items =
-        if is_part && spec.read(text, style).is_ok() { vec![text] } else { spec.list_items(text, style)? };
-    let style = spec.list_style(&items, style)?;
-    // Each value names its unit, so that the last one's is not taken for that of all.
-    let has_units = items.iter().any(|item| numbers::read(item).is_ok_and(|typed| !typed.unit.is_empty()));
-    let style = if has_units || is_part {
-        Style { unit: style.unit.or_else(|| spec.unit.clone()), ..style }
-    } else {
-        style
-    };
-    items.iter().map(|item| number_alone(spec, item, &style)).collect()
+    Ok(case)
 }

@@ -4,11 +4,12 @@ use std::io::Read;
 
 use serde::Serialize;
 
-use super::feeds::{Feed, Needs, Share, Styles};
+use super::feeds::{Feed, Needs, Share};
 use super::settings::Setting;
 use super::{Job, advice};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::words::{nearest, quoted, series};
+use crate::compile::input::Styles;
 use crate::evaluate::circumstances::Reading;
 use crate::evaluate::request::Request;
 use crate::read::numbers::is_blank;
@@ -37,7 +38,7 @@ pub struct Source<'a> {
     pub request: Request<'a>,
     pub needs: Needs,
     pub layout: Layout,
-    options: TableOptions,
+    pub options: TableOptions,
 }
 
 impl<'a> Source<'a> {
@@ -101,15 +102,19 @@ impl<'a> Source<'a> {
         Ok((feeds, matching))
     }
 
+    /// The columns that a user means by a header.
+    pub fn columns_called(&self, typed: &str) -> Result<Vec<usize>, Diagnostic> {
+        Search::new(&self.layout, &self.options, self.vocabulary())?.called(typed)
+    }
+
     /// The columns that tell the groups apart. Each is named by its header, or by the input that it feeds.
     pub fn key_columns(&self, matching: &Matching) -> Result<Vec<usize>, Diagnostic> {
-        let search = Search::new(&self.layout, &self.options, self.vocabulary())?;
         let mut keys = Vec::new();
         for typed in &self.job.batch.by {
             let fed =
                 self.needs.feeds.iter().zip(&matching.columns).find(|(feed, _)| feed.name == typed.trim());
             let fed = fed.and_then(|(_, column)| Some(vec![column.as_ref()?.index]));
-            match search.called(typed).or_else(|fault| fed.ok_or(fault))?[..] {
+            match self.columns_called(typed).or_else(|fault| fed.ok_or(fault))?[..] {
                 [column] if keys.contains(&column) => {}
                 [column] => keys.push(column),
                 ref several => {

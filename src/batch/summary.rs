@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::advice;
-use super::impact::{Changes, Histogram, Impact};
+use super::impact::{Changes, GroupImpact, Histogram, Impact};
 use super::plan::Plan;
 use super::reading::{self, HowRead, UnfedInput};
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -37,6 +37,9 @@ pub struct Summary {
     pub notices: IndexMap<String, u64>,
     pub remarks: Vec<String>,
     pub impact: Vec<Impact>,
+    /// The first groups that moved.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub impact_by_group: Vec<GroupImpact>,
     pub histogram: Option<Histogram>,
     /// For each side, the SHA-256 of all that the procedure can use in it.
     pub rules: IndexMap<String, String>,
@@ -147,6 +150,21 @@ impl Tally {
         }
     }
 
+    /// Notes what moved for one group, by its name.
+    pub fn compare_group(
+        &mut self,
+        plan: &Plan<'_>,
+        name: impl FnOnce() -> String,
+        answers: &[Evaluator<'_>],
+    ) {
+        if let [old, new] = answers
+            && old.is_computed()
+            && new.is_computed()
+        {
+            self.changes.list(plan, name, old, new);
+        }
+    }
+
     /// Adds the next chunk's counts.
     pub fn absorb(&mut self, next: Self) {
         for kind in next.errors {
@@ -208,6 +226,7 @@ impl Summary {
             remarks,
             impact: if plan.sides.len() > 1 { total.changes.impact(plan) } else { Vec::new() },
             histogram: total.changes.histogram(plan),
+            impact_by_group: total.changes.by_group,
             rules: plan.sides.iter().map(|side| (side.label.clone(), side.digest.clone())).collect(),
             engine: ENGINE,
         }

@@ -1,10 +1,8 @@
 //! Computes the rows of a chunk. This is the hot path: a row that is in order allocates nothing.
 
-use serde_json::Value as Tree;
-
 use super::encode::Encoder;
 use super::feeds::Feed;
-use super::groups::GroupCase;
+use super::groups::{Collected, GroupCase};
 use super::order::Task;
 use super::plan::Plan;
 use super::settings::{Asked, SettingsReader};
@@ -64,7 +62,7 @@ impl<'p> Worker<'p> {
     pub fn group(
         &mut self,
         case: Result<GroupCase, Diagnostic>,
-        shown: &KeptRow,
+        (name, shown): (impl FnOnce() -> String, &KeptRow),
         notices: &[&'static str],
         drift: Drift,
         tally: &mut Tally,
@@ -77,6 +75,7 @@ impl<'p> Worker<'p> {
                 self.settings.days = days;
                 shared.lend(|row| self.evaluate(&asked, row, &gathered, &mut faults));
                 tally.compare(self.plan, asked.fuel, &self.evaluators);
+                tally.compare_group(self.plan, name, &self.evaluators);
             }
             Err(fault) => {
                 self.evaluators.iter_mut().for_each(Evaluator::clear);
@@ -122,7 +121,7 @@ impl<'p> Worker<'p> {
         &mut self,
         asked: &Asked,
         row: &Row<'_>,
-        gathered: &[(usize, Tree)],
+        gathered: &[(usize, Collected)],
         faults: &mut Diagnostics,
     ) {
         let plan = self.plan;
@@ -169,7 +168,7 @@ pub struct Cells<'c> {
     /// The inputs that are dates, which are read already, each with its feed.
     pub days: &'c [(usize, Value)],
     /// The tables and lists of a group, each with its feed.
-    pub gathered: &'c [(usize, Tree)],
+    pub gathered: &'c [(usize, Collected)],
 }
 
 impl Supplier for Cells<'_> {
@@ -188,9 +187,9 @@ impl Supplier for Cells<'_> {
     }
 
     fn supply(&self, feed: usize, spec: &InputSpec) -> Option<Supply<'_>> {
-        if let Some(tree) = self.gathered_for(feed) {
+        if let Some(collected) = self.gathered_for(feed) {
             return Some(Supply {
-                given: Given::Tree(tree),
+                given: collected.given(),
                 style: &self.plan.plain,
                 evidence: Evidence::default(),
             });
@@ -207,8 +206,8 @@ impl Supplier for Cells<'_> {
 
 impl Cells<'_> {
     #[inline(always)]
-    fn gathered_for(&self, feed: usize) -> Option<&Tree> {
-        self.gathered.iter().find(|(own, _)| *own == feed).map(|(_, tree)| tree)
+    fn gathered_for(&self, feed: usize) -> Option<&Collected> {
+        self.gathered.iter().find(|(own, _)| *own == feed).map(|(_, collected)| collected)
     }
 
     fn quick_otherwise(&self, feed: &Feed) -> Quick {

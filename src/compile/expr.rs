@@ -102,6 +102,14 @@ impl Expr {
         if let Self::Constant(Value::Boolean(truth)) = self { Some(*truth) } else { None }
     }
 
+    /// Whether it is a name such as `table.column`.
+    pub fn is_over_rows(&self) -> bool {
+        match self {
+            Self::Converted(conversion) => conversion.value.is_over_rows(),
+            other => matches!(other, Self::EachRow(..)),
+        }
+    }
+
     /// The nodes that a name stands for.
     pub fn named_nodes(&self) -> Vec<NodeId> {
         match self {

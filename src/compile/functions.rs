@@ -31,6 +31,9 @@ pub enum Function {
     Sum,
     Mean,
     Median,
+    WeightedMean,
+    TakeLowest,
+    Filled,
     Count,
     First,
     Last,
@@ -48,7 +51,7 @@ pub enum Function {
 }
 
 /// How each function is written.
-pub const USAGE: [&str; 32] = [
+pub const USAGE: [&str; 35] = [
     "abs(x)",
     "sqrt(x)",
     "ln(x)",
@@ -63,6 +66,9 @@ pub const USAGE: [&str; 32] = [
     "sum(list)",
     "mean(list)",
     "median(list)",
+    "weighted_mean(list, weights)",
+    "take_lowest(amount, weights, by, …)",
+    "filled(table.column)",
     "count(list)",
     "first(list)",
     "last(list)",
@@ -268,6 +274,16 @@ fn signature(name: &str, operands: &[Operand]) -> Result<(Function, Type), Diagn
         ("sum", [list]) => (Function::Sum, Type { is_whole: list.ty.is_whole, ..total(list)? }),
         ("median", [list]) => (Function::Median, total(list)?),
         ("mean", [list]) => (Function::Mean, total(list)?),
+        ("weighted_mean", [list, weights]) => {
+            (Function::WeightedMean, total(weights).and_then(|_| total(list))?)
+        }
+        ("take_lowest", [amount, weights, keys @ ..]) if !keys.is_empty() => {
+            amount.expect(&Kind::Number.into())?;
+            keys.iter().try_for_each(|key| total(key).map(drop))?;
+            comparable(weights, amount)?;
+            (Function::TakeLowest, total(weights)?.as_list(true))
+        }
+        ("filled", [list]) if list.expr.is_over_rows() => (Function::Filled, item(list)?.as_list(true)),
         ("count", [list]) => (Function::Count, item(list).map(|_| whole(false))?),
         ("first", [list]) => (Function::First, item(list)?),
         ("last", [list]) => (Function::Last, item(list)?),
@@ -302,7 +318,7 @@ fn names() -> [&'static str; USAGE.len()] {
 }
 
 /// Rules may have had a provision with parameters by one of these names, which then keeps it.
-const LATER_NAMES: [&str; 1] = ["known"];
+const LATER_NAMES: [&str; 4] = ["known", "weighted_mean", "take_lowest", "filled"];
 
 pub fn is_built_in(name: &str) -> bool {
     names().contains(&name) && !LATER_NAMES.contains(&name)

@@ -27,6 +27,7 @@ mod procedure;
 pub mod program;
 mod quantity;
 mod references;
+pub mod reliance;
 mod resolve;
 mod restated;
 mod rulebook;
@@ -41,6 +42,7 @@ use self::program::Program;
 use crate::amend::term::Term;
 use crate::amend::wording::{Entry, Provisions, Wording};
 use crate::amend::{Edition, Law};
+use crate::base::date::Date;
 use crate::base::diagnostic::{Diagnostics, Place, Source};
 use crate::base::stack;
 
@@ -55,6 +57,8 @@ pub struct Basis<'a> {
     pub provisions: &'a Provisions,
     pub procedure: &'a str,
     pub fuel: Option<&'a str>,
+    /// A provision in which `date` is another day than the case's, to see what that alone does.
+    pub other_day: Option<(&'a str, Date)>,
 }
 
 impl<'a> Basis<'a> {

@@ -2,12 +2,16 @@
 
 use std::sync::Arc;
 
+use super::Basis;
 use super::compiler::{Compiler, PROCEDURE, SettingId, Typed};
 use super::expr::Expr;
 use super::program::{Body, Check, Checks, Output, Program, ROOT};
 use super::types::Kind;
 use crate::amend::term::Term;
-use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::amend::wording::Wording;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::base::words::{quoted, suggest};
+use crate::schema::Text;
 
 impl Compiler<'_> {
     pub fn lone_formula(mut self, term: &Term) -> Result<Program, Diagnostics> {
@@ -57,6 +61,7 @@ impl Compiler<'_> {
                 is_complete &= self.resolve(&fact.key, PROCEDURE, &fact.place).is_some();
             }
         }
+        self.problems.extend(basis.chart_faults(wording));
         self.program.departures = basis.departures(&self.program);
         self.problems.extend(self.input_named_twice());
         is_complete.then(|| self.link_alternatives(ROOT))?
@@ -121,5 +126,34 @@ impl Compiler<'_> {
         let is_refusal = matches!(self.program.nodes[check.node].body, Body::Refusal(_));
         if is_refusal { &mut checks.refusals } else { &mut checks.notices }.push(check);
         Some(())
+    }
+}
+
+impl Basis<'_> {
+    /// The names in a procedure's pictures that are no provision. One that does not arise in a case is left out there.
+    fn chart_faults(&self, wording: &Wording) -> Diagnostics {
+        let Some(spec) = wording.procedure() else { return Vec::new() };
+        let (bridge, curve) = (wording.body_place().child("bridge"), wording.body_place().child("curve"));
+        let mut names: Vec<_> =
+            spec.bridge.iter().enumerate().map(|(index, name)| (name, bridge.child(index))).collect();
+        if let Some(spec) = &spec.curve {
+            names.extend(
+                [("of", &spec.of), ("over", &spec.over), ("mark", &spec.mark)]
+                    .map(|(key, name)| (name, curve.child(key))),
+            );
+            names.extend(
+                spec.points
+                    .iter()
+                    .enumerate()
+                    .map(|(index, name)| (name, curve.child("points").child(index))),
+            );
+        }
+        names.retain(|(name, _)| self.entry(name).is_none() && self.out_of_force(name).is_none());
+        let fault = |(name, place): (&Text, Place)| {
+            Diagnostic::new(Code::UnknownName, format!("there is no {} to draw", quoted(name)))
+                .help(suggest(name, self.provisions.keys()))
+                .at(place)
+        };
+        names.into_iter().map(fault).collect()
     }
 }

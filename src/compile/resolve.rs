@@ -1,5 +1,6 @@
 //! Resolves names to nodes, in the setting where each belongs.
 
+use super::Basis;
 use super::compiler::{Binding, Compiler, SettingId, Typed};
 use super::expr::Expr;
 use super::references::{ROUND_NAMES, Use};
@@ -106,6 +107,11 @@ impl Compiler<'_> {
         match (name, self.basis) {
             ("true" | "false", _) => constant(Value::Boolean(name == "true"), Kind::Boolean),
             ("pi", _) => constant(Value::Number(Number::pi().expect("pi is of a usual size")), Kind::Number),
+            ("date", Some(Basis { other_day: Some((key, day)), .. }))
+                if self.current.wording.as_ref().is_some_and(|wording| *wording.key == *key) =>
+            {
+                constant(Value::Date(day), Kind::Date)
+            }
             ("date", Some(_)) => Some(Typed::new(Expr::Date, Kind::Date)),
             ("purpose", Some(basis)) => {
                 let purposes = basis.edition.version.act.purposes.iter().map(Purpose::name);

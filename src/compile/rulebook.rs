@@ -82,7 +82,14 @@ impl Rulebook {
     pub fn basis<'a>(&'a self, edition: Edition<'a>, procedure: &'a str, fuel: Option<&'a str>) -> Basis<'a> {
         // A successor may know fuels, and the act before it none.
         let fuel = fuel.filter(|_| !edition.version.known_fuels.is_empty());
-        Basis { law: &self.law, edition, provisions: &edition.period.provisions, procedure, fuel }
+        Basis {
+            law: &self.law,
+            edition,
+            provisions: &edition.period.provisions,
+            procedure,
+            fuel,
+            other_day: None,
+        }
     }
 
     pub fn program(

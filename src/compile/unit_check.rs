@@ -185,10 +185,16 @@ impl UnitCheck<'_> {
             | F::Sum
             | F::Mean
             | F::Median
+            | F::WeightedMean
+            | F::Filled
             | F::First
             | F::Last
             | F::Only
             | F::Where => first,
+            F::TakeLowest => {
+                self.compare(first, second.clone(), place);
+                second
+            }
             F::Sqrt => first?.root(),
             F::Integral => first?.times(&second?, 1),
             F::Count => Some(Quantity::count()),

@@ -15,6 +15,7 @@ use crate::compile::program::{Alternatives, NodeId};
 use crate::read::formula::Comparison;
 use crate::read::marks::Evidence;
 use crate::read::numbers::{is_blank, trimmed};
+use crate::read::table::LongTable;
 use crate::schema::provision::InputType;
 
 /// What was typed for one input.
@@ -23,6 +24,8 @@ pub enum Given<'a> {
     Text(&'a str),
     /// A list or a table.
     Tree(&'a Tree),
+    /// A table that is held as columns.
+    Long(&'a LongTable),
     /// What a program gives.
     Value(&'a Value),
 }
@@ -67,14 +70,14 @@ impl Supply<'_> {
         match self.given {
             Given::Text(text) => Ok(spec.read(text, self.style)?.value),
             Given::Value(value) => spec.accept(value),
-            Given::Tree(_) => Err(spec.wrong_shape("a single value")),
+            Given::Tree(_) | Given::Long(_) => Err(spec.wrong_shape("a single value")),
         }
     }
 }
 
 /// The inputs of a frame that have no value yet.
 #[derive(Default)]
-struct Gaps {
+pub struct Gaps {
     /// Those that apply and are not optional.
     wanted: Vec<NodeId>,
     /// Why a condition could not be decided. It only matters if nothing else is wrong.
@@ -91,43 +94,66 @@ impl<'p> Machine<'p> {
         let (scope, base) = (&program.scopes[self.frames[frame].scope], self.frames[frame].base);
         let (mut problems, mut gaps) = (Vec::new(), Gaps::default());
         for &id in &scope.inputs {
-            let node = &program.nodes[id];
-            let spec = node.input().expect("a scope's inputs are inputs");
-            let applies = node.when.as_ref().is_none_or(|when| {
-                self.with_room(|machine| machine.truth(&when.expr, frame)).unwrap_or_else(|fault| {
-                    gaps.undecided.get_or_insert(fault);
-                    false
-                })
-            });
-            let slot = match (applies, supply(id), &spec.default) {
-                (true, Some(supply), _) => match self.take_slot(id, spec, supply, frame) {
-                    Ok(slot) => slot,
-                    Err(faults) => {
-                        problems.extend(faults);
-                        Slot::Unreadable
-                    }
-                },
-                (true, None, Some(default)) => {
-                    self.note_input(id, frame, Origin::Defaulted, None, default);
-                    Slot::Full(default.clone())
-                }
-                (true, None, None) => {
-                    gaps.wanted.extend((!spec.optional).then_some(id));
-                    Slot::Absent
-                }
-                (false, Some(_), _) => {
-                    self.raise_unused(id);
-                    Slot::Absent
-                }
-                (false, None, _) => Slot::Absent,
-            };
-            self.slots[base + node.slot] = slot;
-            if node.departs || !node.findings.is_empty() {
-                self.raise_doubts(id);
-            }
+            let slot = self.slot_for(id, || supply(id), frame, &mut gaps, &mut problems);
+            self.slots[base + program.nodes[id].slot] = slot;
         }
-        if !gaps.wanted.is_empty() || !scope.alternatives.is_empty() {
-            problems.extend(self.gaps(frame, &scope.alternatives, gaps.wanted));
+        self.settle(gaps, problems, &scope.alternatives, frame)
+    }
+
+    /// What one input holds. What is missing or wrong is added to `gaps` or `problems`.
+    #[inline(always)]
+    pub fn slot_for<'a>(
+        &mut self,
+        id: NodeId,
+        supply: impl FnOnce() -> Option<Supply<'a>>,
+        frame: FrameId,
+        gaps: &mut Gaps,
+        problems: &mut Diagnostics,
+    ) -> Slot {
+        let node = &self.program.nodes[id];
+        let spec = node.input().expect("a scope's inputs are inputs");
+        let applies = node.when.as_ref().is_none_or(|when| {
+            self.with_room(|machine| machine.truth(&when.expr, frame)).unwrap_or_else(|fault| {
+                gaps.undecided.get_or_insert(fault);
+                false
+            })
+        });
+        let slot = match (applies, supply(), &spec.default) {
+            (true, Some(supply), _) => self.take_slot(id, spec, supply, frame).unwrap_or_else(|faults| {
+                problems.extend(faults);
+                Slot::Unreadable
+            }),
+            (true, None, Some(default)) => {
+                self.note_input(id, frame, Origin::Defaulted, None, default);
+                Slot::Full(default.clone())
+            }
+            (true, None, None) => {
+                gaps.wanted.extend((!spec.optional).then_some(id));
+                Slot::Absent
+            }
+            (false, Some(_), _) => {
+                self.raise_unused(id);
+                Slot::Absent
+            }
+            (false, None, _) => Slot::Absent,
+        };
+        if node.departs || !node.findings.is_empty() {
+            self.raise_doubts(id);
+        }
+        slot
+    }
+
+    /// All that is wrong with some inputs, once each has been tried.
+    #[inline(always)]
+    pub fn settle(
+        &self,
+        gaps: Gaps,
+        mut problems: Diagnostics,
+        alternatives: &[Alternatives],
+        frame: FrameId,
+    ) -> Result<(), Diagnostics> {
+        if !gaps.wanted.is_empty() || !alternatives.is_empty() {
+            problems.extend(self.gaps(frame, alternatives, gaps.wanted));
         }
         match gaps.undecided {
             _ if !problems.is_empty() => Err(problems),
@@ -235,6 +261,9 @@ impl<'p> Machine<'p> {
                 return Ok(Value::Number(number.into()));
             }
             (_, Given::Value(value)) => return self.take_value(id, spec, value, frame).map_err(mark),
+            (InputType::Table, Given::Long(table)) => {
+                return self.take_long_table((id, spec), table, supply, frame);
+            }
             (InputType::Table, _) => return self.take_table(id, spec, supply, frame),
             (InputType::List, _) => {
                 let texts = list_items(spec, supply).map_err(mark)?;
@@ -243,7 +272,7 @@ impl<'p> Machine<'p> {
                 (texts, Cow::Owned(style))
             }
             (_, Given::Text(text)) => (vec![text], Cow::Borrowed(supply.style)),
-            (_, Given::Tree(_)) => return Err(mark(spec.wrong_shape("a single value"))),
+            (_, Given::Tree(_) | Given::Long(_)) => return Err(mark(spec.wrong_shape("a single value"))),
         };
         let (mut values, mut problems, mut origin) = (Vec::new(), Vec::new(), Origin::Given);
         for text in &texts {
@@ -324,6 +353,7 @@ fn list_items<'a>(spec: &InputSpec, supply: Supply<'a>) -> Result<Vec<&'a str>, 
     match supply.given {
         Given::Text(text) => spec.list_items(text, supply.style),
         Given::Value(_) => unreachable!("a program's value is not parted"),
+        Given::Long(_) => Err(spec.wrong_shape("a list of single values")),
         Given::Tree(tree) => {
             let items = tree.as_array().and_then(|items| items.iter().map(Tree::as_str).collect());
             items.ok_or_else(|| spec.wrong_shape("a list of single values, none of them empty"))

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use indexmap::IndexMap;
 use serde_json::Value as Tree;
 
 use crate::amend::{Version, WorkedExample};
@@ -25,6 +26,8 @@ pub struct Case {
     pub file: CaseFile,
     /// Where its tables' files are looked for. With none, no file is read.
     pub folder: Option<PathBuf>,
+    /// The files of some table inputs, wherever the case says that they are.
+    pub table_files: IndexMap<String, PathBuf>,
     /// How its tables are read.
     pub table_options: TableOptions,
     place: Option<Place>,
@@ -91,6 +94,7 @@ impl Case {
 
     pub fn with_tree(mut self, name: &str, value: Tree) -> Self {
         self.file.inputs.insert(name.to_owned(), value);
+        self.file.long_tables.shift_remove(name);
         self.overridden.insert(name.to_owned());
         self
     }

@@ -31,6 +31,7 @@ impl Reading {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Circumstances {
     pub date: Option<Date>,
+    pub known_on: Option<Date>,
     pub date_order: Option<DateOrder>,
     pub purpose: Purpose,
     pub reading: Reading,

@@ -52,7 +52,11 @@ pub fn sha256(tree: &Tree) -> String {
     }
     let mut bytes = Vec::new();
     write(tree, true, &mut bytes);
-    Sha256::digest(bytes).iter().fold(String::new(), |mut hex, byte| {
+    hexadecimal(&Sha256::digest(bytes))
+}
+
+pub fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().fold(String::new(), |mut hex, byte| {
         let _ = write!(hex, "{byte:02x}");
         hex
     })

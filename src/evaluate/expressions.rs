@@ -1,12 +1,15 @@
 //! Evaluates expressions.
 
+use std::sync::Arc;
+
 use super::functions::{self, number_of};
 use super::machine::{FrameId, Machine, Slot, frames_of};
+use crate::base::column::Column;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{Fraction, Number};
 use crate::base::value::Value;
 use crate::compile::expr::{Conversion, Expr, Instruction, Leaf, Operation, RUN_DEPTH};
-use crate::compile::functions::number_fault;
+use crate::compile::functions::{Function, number_fault};
 use crate::compile::program::NodeId;
 use crate::read::formula::Operator;
 
@@ -15,10 +18,13 @@ impl Conversion {
         let one = |item: &Value| {
             self.from.convert(number_of(item), &self.to).map(Value::Number).map_err(number_fault)
         };
-        if let Value::List(items) = value {
-            items.iter().map(one).collect::<Result<_, _>>().map(Value::List)
-        } else {
-            one(value)
+        match value {
+            Value::List(items) => items.iter().map(one).collect::<Result<_, _>>().map(Value::List),
+            Value::Column(column) => {
+                let values = column.values.iter().map(one).collect::<Result<_, _>>()?;
+                Ok(Column::value(Arc::clone(&column.classes), values))
+            }
+            single => one(single),
         }
     }
 }
@@ -52,13 +58,16 @@ impl Machine<'_> {
                     None => None,
                 }
             }
-            Expr::EachRow(id, inner) => {
-                let Some(rows) = self.node(*id, frame)?.map(frames_of) else { return Ok(None) };
-                let items: std::sync::Arc<[Value]> =
-                    rows.map(|row| self.value(inner, row)).collect::<Result<_, _>>()?;
-                self.meter.pass(size_of_val(&*items))?;
-                Some(Value::List(items))
-            }
+            Expr::EachRow(id, inner) => match self.node(*id, frame)?.cloned() {
+                Some(Value::Rows { table, .. }) => Some(self.long_list(table, inner)?),
+                Some(rows) => {
+                    let items: Arc<[Value]> =
+                        frames_of(&rows).map(|row| self.value(inner, row)).collect::<Result<_, _>>()?;
+                    self.meter.pass(size_of_val(&*items))?;
+                    Some(Value::List(items))
+                }
+                None => None,
+            },
             Expr::Converted(conversion) => {
                 if let Some(record) = &mut self.record {
                     record.units.extend([&conversion.from, &conversion.to].map(|unit| unit.name.to_string()));
@@ -117,6 +126,7 @@ impl Machine<'_> {
                 functions::operate(operation.operator, &left, &right, &mut self.meter)
                     .map_err(|fault| fault.at(operation.place.clone()))?
             }
+            Expr::Call(Function::Filled, arguments, _) => self.filled(&arguments[0], frame)?,
             Expr::Call(function, arguments, place) => {
                 let arguments: Vec<Value> =
                     arguments.iter().map(|argument| self.value(argument, frame)).collect::<Result<_, _>>()?;
@@ -124,6 +134,24 @@ impl Machine<'_> {
                     .map_err(|fault| fault.at((**place).clone()))?
             }
         })
+    }
+
+    /// The list of a value over the rows that have one.
+    fn filled(&mut self, list: &Expr, frame: FrameId) -> Result<Value, Diagnostic> {
+        let (id, inner) = match list {
+            Expr::Converted(conversion) => return conversion.apply(&self.filled(&conversion.value, frame)?),
+            Expr::EachRow(id, inner) => (*id, inner),
+            _ => unreachable!("the compiler has checked that it is over rows"),
+        };
+        match self.value(&Expr::Node(id), frame)? {
+            Value::Rows { table, .. } => self.long_list_of_filled(table, inner),
+            rows => {
+                let items: Arc<[Value]> = frames_of(&rows)
+                    .filter_map(|row| self.optional(inner, row).transpose())
+                    .collect::<Result<_, _>>()?;
+                self.meter.pass(size_of_val(&*items)).map(|()| Value::List(items))
+            }
+        }
     }
 
     /// The number of a row or round, a round's sample, or a group's key.

@@ -2,17 +2,17 @@
 
 use std::cmp::Ordering;
 
+use super::lists::{self, each, pairwise};
 use super::meter::Meter;
 use super::{calendar, statistics};
 use crate::base::date::Date;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::number::{Computed, Number, RoundingMode};
 use crate::base::value::Value;
-use crate::base::words::counted;
 use crate::compile::functions::{Function, number_fault};
 use crate::read::formula::Operator;
 
-type Evaluated = Result<Value, Diagnostic>;
+pub type Evaluated = Result<Value, Diagnostic>;
 
 pub fn undefined(message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Code::Arithmetic, message).help("check the values that go into this")
@@ -20,16 +20,6 @@ pub fn undefined(message: impl Into<String>) -> Diagnostic {
 
 pub fn numbers(value: &Value) -> impl Iterator<Item = &Number> + Clone {
     value.items().iter().filter_map(Value::number)
-}
-
-pub fn same_length(left: &Value, right: &Value) -> Result<usize, Diagnostic> {
-    match (left, right) {
-        (Value::List(a), Value::List(b)) if a.len() != b.len() => {
-            Err(undefined(format!("one list has {}, and the other {}", counted(a.len(), "value"), b.len())))
-        }
-        (Value::List(items), _) | (_, Value::List(items)) => Ok(items.len()),
-        _ => Ok(1),
-    }
 }
 
 pub fn number_of(value: &Value) -> &Number {
@@ -46,34 +36,6 @@ fn day_of(value: &Value) -> Date {
 
 fn computed(number: Computed) -> Evaluated {
     number.map(Value::Number).map_err(number_fault)
-}
-
-/// Pairs two lists item by item, or a single value with each item of a list, or two single values.
-fn pairwise(
-    left: &Value,
-    right: &Value,
-    meter: &mut Meter,
-    apply: impl Fn(&Value, &Value, &mut Meter) -> Evaluated,
-) -> Evaluated {
-    fn at(value: &Value, index: usize) -> &Value {
-        if let Value::List(items) = value { &items[index] } else { value }
-    }
-    if !matches!((left, right), (Value::List(_), _) | (_, Value::List(_))) {
-        return apply(left, right, meter);
-    }
-    let mut items = Vec::with_capacity(same_length(left, right)?);
-    for index in 0..same_length(left, right)? {
-        let item = apply(at(left, index), at(right, index), meter)
-            .map_err(|fault| fault.prefixed(&format!("at value {}", index + 1)))?;
-        meter.pass(item.weight())?;
-        items.push(item);
-    }
-    Ok(Value::List(items.into()))
-}
-
-/// Applies a function to a single value, or to each item of a list.
-pub fn each(value: &Value, meter: &mut Meter, apply: impl Fn(&Value, &mut Meter) -> Evaluated) -> Evaluated {
-    pairwise(value, value, meter, |item, _, meter| apply(item, meter))
 }
 
 pub fn operate(operator: Operator, left: &Value, right: &Value, meter: &mut Meter) -> Evaluated {
@@ -101,7 +63,7 @@ fn extreme<'v>(side: Ordering, one: &'v Value, other: &'v Value) -> &'v Value {
 
 pub fn call(function: Function, arguments: &[Value], meter: &mut Meter) -> Evaluated {
     let (first, last) = arguments.first().zip(arguments.last()).expect("a call has a value");
-    let items = first.items();
+    let (items, count) = (first.distinct(), first.length().unwrap_or(1));
     let empty = || undefined("the list is empty");
     let is_true = |item: &Value| *item == Value::Boolean(true);
     let whole = |whole: i64| Ok(Value::Number(whole.into()));
@@ -125,7 +87,7 @@ pub fn call(function: Function, arguments: &[Value], meter: &mut Meter) -> Evalu
             let side = if function == Function::Min { Ordering::Less } else { Ordering::Greater };
             arguments
                 .iter()
-                .flat_map(Value::items)
+                .flat_map(Value::distinct)
                 .reduce(|one, other| extreme(side, one, other))
                 .cloned()
                 .ok_or_else(empty)
@@ -136,28 +98,29 @@ pub fn call(function: Function, arguments: &[Value], meter: &mut Meter) -> Evalu
         Function::EachMax => {
             pairwise(first, last, meter, |one, other, _| Ok(extreme(Ordering::Greater, one, other).clone()))
         }
-        Function::Sum => computed(Number::sum(numbers(first))),
-        Function::Mean | Function::Median if items.is_empty() => Err(empty()),
-        Function::Mean => computed(Number::sum(numbers(first)).and_then(|sum| sum.div(&items.len().into()))),
+        Function::Sum => computed(lists::sum(first)),
+        Function::Mean | Function::Median | Function::First | Function::Last if count == 0 => Err(empty()),
+        Function::Mean => computed(lists::sum(first).and_then(|sum| sum.div(&count.into()))),
         Function::Median => computed(statistics::median(first)),
-        Function::Count => Ok(Value::Number(items.len().into())),
-        Function::Only if items.len() != 1 => {
-            Err(undefined(format!("there must be exactly one such value, and there are {}", items.len())))
+        Function::WeightedMean => lists::weighted_mean(first, last, meter),
+        Function::TakeLowest => lists::take_lowest(number_of(first), &arguments[1], &arguments[2..], meter),
+        Function::Filled => unreachable!("it takes rows, and no value"),
+        Function::Count => Ok(Value::Number(count.into())),
+        Function::Only if count != 1 => {
+            Err(undefined(format!("there must be exactly one such value, and there are {count}")))
         }
-        Function::First | Function::Only => items.first().cloned().ok_or_else(empty),
-        Function::Last => items.last().cloned().ok_or_else(empty),
-        Function::Where => {
-            meter.pass(same_length(first, last)? * size_of::<Value>())?;
-            let kept = items.iter().zip(last.items()).filter(|(_, keep)| is_true(keep));
-            Ok(Value::List(kept.map(|(item, _)| item.clone()).collect()))
-        }
+        Function::First | Function::Only => Ok(first.item(0).clone()),
+        Function::Last => Ok(first.item(count - 1).clone()),
+        Function::Where => lists::filter(first, last, meter),
         Function::All => Ok(Value::Boolean(items.iter().all(is_true))),
         Function::Any => Ok(Value::Boolean(items.iter().any(is_true))),
         Function::Contains => {
             Ok(Value::Boolean(items.iter().any(|item| meter.noting(item.compare(last)).is_eq())))
         }
         Function::List => {
-            meter.pass(arguments.iter().map(|argument| size_of_val(argument.items())).sum())?;
+            meter.pass(
+                arguments.iter().map(|argument| argument.length().unwrap_or(1) * size_of::<Value>()).sum(),
+            )?;
             Ok(Value::List(arguments.iter().flat_map(Value::items).cloned().collect()))
         }
         Function::Integral => statistics::integral(first, last),

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::bounds::Bounded;
 use super::circumstances::Circumstances;
+use super::long::HeldTable;
 use super::meter::Meter;
 use super::notices::Notice;
 use super::record::Record;
@@ -34,6 +35,8 @@ pub struct Frame {
     pub sample: Option<Value>,
     /// Whether its steps belong in the trace.
     pub shown: bool,
+    /// In a long table: the number of rows that are like the one that it holds.
+    pub stands_for: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -68,6 +71,7 @@ pub struct Machine<'p> {
     pub circumstances: Circumstances,
     pub frames: Vec<Frame>,
     pub slots: Vec<Slot>,
+    pub tables: Vec<HeldTable>,
     pub meter: Meter,
     pub notices: Vec<Notice<'p>>,
     /// Whether a figure with two readings was used.
@@ -80,12 +84,21 @@ pub struct Machine<'p> {
 
 impl<'p> Machine<'p> {
     pub fn new(program: &'p Program, circumstances: Circumstances) -> Self {
-        let top = Frame { scope: ROOT, parent: TOP, base: 0, owner: None, sample: None, shown: true };
+        let top = Frame {
+            scope: ROOT,
+            parent: TOP,
+            base: 0,
+            owner: None,
+            sample: None,
+            shown: true,
+            stands_for: None,
+        };
         Self {
             program,
             circumstances,
             frames: vec![top],
             slots: vec![Slot::Pending; program.scopes[ROOT].slots],
+            tables: Vec::new(),
             meter: Meter::new(circumstances.deadline),
             notices: Vec::new(),
             has_used_errata: false,
@@ -104,6 +117,7 @@ impl<'p> Machine<'p> {
     pub fn begin(&mut self, circumstances: Circumstances) {
         if self.frames.len() > 1 {
             self.frames.truncate(1);
+            self.tables.clear();
             self.slots.truncate(self.program.scopes[ROOT].slots);
         }
         self.circumstances = circumstances;
@@ -129,7 +143,15 @@ impl<'p> Machine<'p> {
         self.meter.keep(size_of::<Frame>() + slots * size_of::<Slot>())?;
         self.slots.resize(base + slots, Slot::Pending);
         let shown = shown && self.frames[parent].shown;
-        self.frames.push(Frame { scope, parent, base, owner: Some(owner), sample: None, shown });
+        self.frames.push(Frame {
+            scope,
+            parent,
+            base,
+            owner: Some(owner),
+            sample: None,
+            shown,
+            stands_for: None,
+        });
         Ok(FrameId(self.frames.len() - 1))
     }
 
@@ -196,10 +218,14 @@ impl<'p> Machine<'p> {
 
     pub fn try_check(&mut self, Check { node, within }: Check, frame: FrameId) -> Result<(), Diagnostic> {
         let Some(owner) = within else { return self.node(node, frame).map(drop) };
-        for frame in self.node(owner, frame)?.map(frames_of).into_iter().flatten() {
-            self.node(node, frame)?;
+        let try_row = |machine: &mut Self, row: FrameId| machine.node(node, row).map(drop);
+        match self.node(owner, frame)?.cloned() {
+            Some(Value::Rows { table, .. }) => {
+                self.for_each_class(table, &Expr::Node(node), try_row).map(drop)
+            }
+            Some(rows) => frames_of(&rows).try_for_each(|row| try_row(self, row)),
+            None => Ok(()),
         }
-        Ok(())
     }
 
     /// A node's value, if it has one. It is worked out the first time that it is asked for.

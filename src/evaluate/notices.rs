@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 
 use super::machine::{FrameId, Machine};
 use super::trace;
+use crate::amend::Version;
 use crate::base::date::Date;
 use crate::base::diagnostic::Code;
 use crate::base::value::Value;
@@ -19,6 +20,7 @@ pub enum NoticeCode<'p> {
     VersionNotApplicable,
     BeyondReview,
     AmendmentNotEncoded,
+    ConsolidatedText,
     /// An input that the program does not have.
     ForeignInput,
     /// One that it has, but does not need in this case.
@@ -55,6 +57,7 @@ impl<'p> NoticeCode<'p> {
             Self::BeyondReview => "beyond_review",
             Self::VersionNotApplicable => "version_not_applicable",
             Self::AmendmentNotEncoded => "amendment_not_encoded",
+            Self::ConsolidatedText => "consolidated_text",
             Self::ForeignInput | Self::UnusedInput => "unused_input",
             Self::ImplausibleInput => "implausible_input",
             Self::TableReading => "table_reading",
@@ -71,7 +74,11 @@ impl<'p> NoticeCode<'p> {
     /// Notices are listed by this, and then in the order in which they were raised.
     fn rank(self) -> u8 {
         match self {
-            Self::Proposal | Self::VersionNotApplicable | Self::BeyondReview | Self::AmendmentNotEncoded => 0,
+            Self::Proposal
+            | Self::VersionNotApplicable
+            | Self::BeyondReview
+            | Self::AmendmentNotEncoded
+            | Self::ConsolidatedText => 0,
             Self::ForeignInput => 1,
             Self::UnusedInput | Self::ImplausibleInput | Self::TableReading | Self::OfRule(_) => 2,
             Self::Unsettled
@@ -126,6 +133,22 @@ impl<'p> Machine<'p> {
         if self.notices.is_empty() { self.notices.push(notice) } else { self.insert_by_rank(notice) }
     }
 
+    /// The same in a frame, which may stand for many rows.
+    pub fn raise_in(
+        &mut self,
+        frame: FrameId,
+        code: NoticeCode<'p>,
+        subject: &'p str,
+        message: impl FnOnce(&Self) -> String,
+    ) {
+        self.raise(code, subject, message);
+        if let Some(rows) = self.frames[frame].stands_for {
+            let mut own =
+                self.notices.iter_mut().filter(|notice| notice.code == code && notice.subject == subject);
+            own.next().expect("it has just been raised").repeats += rows - 1;
+        }
+    }
+
     fn insert_by_rank(&mut self, notice: Notice<'p>) {
         let at = self.notices.partition_point(|earlier| earlier.code.rank() <= notice.code.rank());
         self.notices.insert(at, notice);
@@ -133,7 +156,7 @@ impl<'p> Machine<'p> {
 
     pub fn raise_if_unusual(&mut self, id: NodeId, spec: &'p InputSpec, value: &Value, frame: FrameId) {
         if spec.is_unusual(value) {
-            self.raise(NoticeCode::ImplausibleInput, spec.name(), |machine| {
+            self.raise_in(frame, NoticeCode::ImplausibleInput, spec.name(), |machine| {
                 spec.unusual_words(value, machine.context(id, frame))
             });
         }
@@ -228,6 +251,9 @@ impl<'p> Machine<'p> {
             }
             self.raise_if_beyond(footing, facts, date);
         }
+        if let Some(known_on) = self.circumstances.known_on {
+            self.raise_if_consolidated(version, known_on);
+        }
         if !self.unconfirmed.is_empty() {
             self.raise(NoticeCode::UnconfirmedSource, "", Self::unconfirmed_words);
         }
@@ -250,6 +276,17 @@ impl<'p> Machine<'p> {
         }
         if let Some(checked) = act.review_before(date) {
             self.raise(NoticeCode::BeyondReview, "", |_| act.review_words(checked));
+        }
+    }
+
+    #[cold]
+    fn raise_if_consolidated(&mut self, version: &'p Version, known_on: Date) {
+        for version in version.ancestry() {
+            if let Some(day) = version.publication.consolidated_on.filter(|day| known_on < *day) {
+                self.raise(NoticeCode::ConsolidatedText, &version.name, |_| {
+                    format!("{} was read as it stood on {day}, so these rules may hold amendments that were not known on {known_on}", version.name)
+                });
+            }
         }
     }
 

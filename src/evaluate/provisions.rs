@@ -2,6 +2,7 @@
 
 use super::circumstances::Reading;
 use super::functions::{self, number_of};
+use super::lists;
 use super::machine::{FrameId, Machine, Slot, TOP, put};
 use super::notices::NoticeCode;
 use super::record::Working;
@@ -58,8 +59,8 @@ impl<'p> Machine<'p> {
         let passing = self.meter.passing;
         let (value, working) = self.apply_body(id, frame)?;
         self.meter.passing = passing;
-        if let Value::List(items) = &value {
-            self.meter.keep(items.iter().map(Value::weight).sum())?;
+        if value.length().is_some() {
+            self.meter.keep(value.distinct().iter().map(Value::weight).sum())?;
         }
         if self.record.is_some() {
             self.record_step(id, frame, &value, working);
@@ -75,7 +76,7 @@ impl<'p> Machine<'p> {
             Body::Formula(formula) => self.value(&formula.expr, frame).map(plain),
             Body::Round { formula, places, mode } => {
                 let unrounded = self.value(&formula.expr, frame)?;
-                let rounded = functions::each(&unrounded, &mut self.meter, |x, meter| {
+                let rounded = lists::each(&unrounded, &mut self.meter, |x, meter| {
                     Ok(Value::Number(functions::round(number_of(x), *places, *mode, meter)))
                 })?;
                 Ok((rounded, unrounded.number().cloned().map_or(Working::None, Working::Unrounded)))
@@ -103,7 +104,7 @@ impl<'p> Machine<'p> {
             }
             Body::Notice { code, message } => {
                 let words = self.words(message, frame)?;
-                self.raise(NoticeCode::OfRule(code), node.name(), |machine| {
+                self.raise_in(frame, NoticeCode::OfRule(code), node.name(), |machine| {
                     let row = machine.row_of(id, frame).map_or_else(String::new, |row| format!("{row}: "));
                     format!("{row}{words} ({})", node.wording.citation())
                 });
@@ -270,6 +271,7 @@ impl<'p> Machine<'p> {
 
     fn words(&mut self, message: &Message, frame: FrameId) -> Result<String, Diagnostic> {
         const DIGITS: u32 = 8;
+        const LISTED: usize = 100;
         let short = |item: &Value| {
             item.number().map_or_else(|| item.to_string(), |number: &Number| number.significant(DIGITS))
         };
@@ -277,9 +279,13 @@ impl<'p> Machine<'p> {
         for (words, expr) in &message.0 {
             text.push_str(words);
             if let Some(expr) = expr {
-                text.push_str(
-                    &self.value(expr, frame)?.items().iter().map(short).collect::<Vec<_>>().join(", "),
-                );
+                let value = self.value(expr, frame)?;
+                let count = value.length().unwrap_or(1);
+                text +=
+                    &Vec::from_iter((0..count.min(LISTED)).map(|index| short(value.item(index)))).join(", ");
+                if count > LISTED {
+                    text += &format!(" and {} more", count - LISTED);
+                }
             }
         }
         Ok(text)

@@ -2,22 +2,23 @@
 
 use super::circumstances::Circumstances;
 use super::machine::Machine;
-use super::run::{self, Inputs, Results};
+use super::run::{self, Results};
 use super::trace::Shown;
 use crate::base::value::Value;
 use crate::base::words::{series, with_unit};
 use crate::compile::program::{Output, Program};
+use crate::schema::case::CaseFile;
 
 /// `values` are the results in the reading of these circumstances.
 pub fn other_reading(
     program: &Program,
     circumstances: Circumstances,
-    inputs: &Inputs,
+    case: &CaseFile,
     values: &Results,
 ) -> String {
     let reading = circumstances.reading.other();
     let effect =
-        match run::results(&mut Machine::new(program, Circumstances { reading, ..circumstances }), inputs) {
+        match run::results(&mut Machine::new(program, Circumstances { reading, ..circumstances }), case) {
             Ok(other) if other == *values => "gives the same results".to_owned(),
             Ok(other) => {
                 let changed = program

@@ -105,9 +105,12 @@ impl<'p> Machine<'p> {
             Expr::Node(id) => node(id).cloned(),
             Expr::Listed(id, shortfall) => node(id).map(|_| self.falling_short(*id, *shortfall, frame)),
             Expr::Member(id, index) => node(id)?.items().get(*index).cloned(),
-            Expr::EachRow(id, inner) => {
-                frames_of(node(id)?).map(|row| self.peek(inner, row)).collect::<Option<_>>().map(Value::List)
-            }
+            Expr::EachRow(id, inner) => match node(id)? {
+                Value::Rows { table, .. } => self.known_list(*table, inner),
+                rows => {
+                    frames_of(rows).map(|row| self.peek(inner, row)).collect::<Option<_>>().map(Value::List)
+                }
+            },
             Expr::LastRound(id, inner) => self.peek(inner, frames_of(node(id)?).next()?),
             Expr::Converted(conversion) => conversion.apply(&self.peek(&conversion.value, frame)?).ok(),
             _ => self.of_frame(expr, frame),
@@ -151,7 +154,9 @@ impl<'p> Machine<'p> {
             let columns = self.program.inputs(self.frames[frame].scope);
             let choice = columns
                 .iter()
-                .filter(|(_, spec)| !spec.choices.is_empty())
+                .filter(|(_, spec)| {
+                    !spec.choices.is_empty() && !spec.parts_cases && self.frames[frame].stands_for.is_none()
+                })
                 .find_map(|(id, _)| self.peek(&Expr::Node(*id), frame));
             let owner = &self.program.nodes[owner];
             parts.push(match (&owner.body, choice) {

@@ -100,7 +100,7 @@ impl<'b> Request<'b> {
         match (fuel, pinned, case.date(line.by_calendar_year()), purpose, reading) {
             (Ok(fuel), Ok(pinned), Ok(date), Ok(purpose), Ok(reading)) => {
                 let (date_order, deadline) = (case.date_order()?, Deadline::after(book.time_limit));
-                let circumstances = Circumstances { date, date_order, purpose, reading, deadline };
+                let circumstances = Circumstances { date, known_on, date_order, purpose, reading, deadline };
                 Ok(Self { book, known_on, line, procedure, fuel, pinned, circumstances })
             }
             (a, b, c, d, e) => Err([a.err(), b.err(), c.err(), d.err(), e.err()]

@@ -35,7 +35,7 @@ impl<'p> Machine<'p> {
         let grid = grid.ok_or_else(|| mark(spec.wrong_shape("a table")))?;
         let (columns, unused) = grid.columns(self.program, spec, scope, supply).map_err(mark)?;
         check_count(spec, grid.rows.len(), "row").map_err(mark)?;
-        self.raise_of_table(spec, &grid, &unused);
+        self.raise_of_table(spec, grid.file, &grid.remarks, &unused);
         let rows = self.open_rows(id, spec, grid.rows.len(), frame).map_err(mark)?;
         let table = Table { name: spec.name(), grid, columns };
         self.bind_rows(&table, &rows, supply)?;
@@ -60,16 +60,22 @@ impl<'p> Machine<'p> {
         Ok(Value::Frames { first, count })
     }
 
-    fn raise_of_table(&mut self, spec: &'p InputSpec, grid: &Grid<'_>, unused: &[&str]) {
+    pub fn raise_of_table(
+        &mut self,
+        spec: &'p InputSpec,
+        file: Option<&str>,
+        remarks: &[&str],
+        unused: &[&str],
+    ) {
         if !unused.is_empty() {
             self.raise(NoticeCode::UnusedInput, spec.name(), |_| {
                 format!("`{}` makes no use of {}", spec.name(), series(unused.iter().map(quoted), "and"))
             });
         }
-        if let (Some(file), [_, ..]) = (grid.file, &grid.remarks[..]) {
+        if let (Some(file), [_, ..]) = (file, remarks) {
             // The same table may stand in each row of another, with a file of its own each time.
             self.raise_again(NoticeCode::TableReading, spec.name(), |_| {
-                format!("{file}: {}", grid.remarks.join(" ").trim_end_matches('.'))
+                format!("{file}: {}", remarks.join(" ").trim_end_matches('.'))
             });
         }
     }
@@ -157,6 +163,11 @@ impl<'p> Machine<'p> {
             table.grid.file.as_ref().map(std::slice::from_ref),
             rows,
         );
+        self.note_columns(id, shown);
+    }
+
+    /// Adds its columns to the table that has just been noted.
+    pub fn note_columns(&mut self, id: NodeId, shown: IndexMap<String, Member>) {
         if let Some((noted, input)) = self.record.as_mut().and_then(|record| record.inputs.last_mut())
             && *noted == id
         {

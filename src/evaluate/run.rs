@@ -73,7 +73,7 @@ pub fn run_reaching(book: &Rulebook, case: &Case, reached: &mut Reached) -> Resu
 pub fn lone_formula(text: &str) -> Result<(Shown, Vec<trace::Notice>), Diagnostics> {
     let program = compile::lone_formula(text)?;
     let mut machine = Machine::new(&program, Circumstances::default()).recording();
-    let values = results(&mut machine, &Inputs::new())?;
+    let values = results(&mut machine, &CaseFile::default())?;
     Ok((
         Shown::whole(&values[0], program.results[0].ty.places),
         machine.notices.iter().map(|notice| notice.written()).collect(),
@@ -81,11 +81,13 @@ pub fn lone_formula(text: &str) -> Result<(Shown, Vec<trace::Notice>), Diagnosti
 }
 
 /// Binds a case's inputs, whose tables are attached already, and gives the results that arise.
-pub fn results(machine: &mut Machine<'_>, inputs: &Inputs) -> Result<Results, Diagnostics> {
-    let (program, evidence) = (machine.program, evidence_of(inputs.values()));
+pub fn results(machine: &mut Machine<'_>, case: &CaseFile) -> Result<Results, Diagnostics> {
+    let (program, evidence) = (machine.program, evidence_of(case.inputs.values()));
     let style = Style::of_case(evidence, machine.circumstances.date_order);
     machine.bind(TOP, |id| {
-        Some(Supply { given: Given::of(inputs.get(program.nodes[id].name())?)?, style: &style, evidence })
+        let name = program.nodes[id].name();
+        let long = case.long_tables.get(name).map(|table| Given::Long(table));
+        Some(Supply { given: long.or_else(|| Given::of(case.inputs.get(name)?))?, style: &style, evidence })
     })?;
     let mut values = Vec::new();
     machine.conclude(&mut values)?;
@@ -93,7 +95,7 @@ pub fn results(machine: &mut Machine<'_>, inputs: &Inputs) -> Result<Results, Di
         .results
         .iter()
         .zip(values)
-        .filter_map(|(output, value)| Some((output.name.clone(), value?)))
+        .filter_map(|(output, value)| Some((output.name.clone(), value?.spread())))
         .collect())
 }
 
@@ -112,7 +114,7 @@ pub fn execute(
     }
     let (foreign, unknown) = request.foreign_inputs(&program, &case.file.inputs);
     let mut machine = Machine::new(&program, request.circumstances).recording();
-    let outcome = results(&mut machine, &file.inputs);
+    let outcome = results(&mut machine, &file);
     reached.extend(&machine.record.as_ref().expect("it is recording").reached);
     let values = match outcome {
         Ok(values) if unknown.is_empty() => values,
@@ -123,7 +125,7 @@ pub fn execute(
     machine.review(footing, facts);
     if let Some(notice) = machine.notices.iter_mut().find(|notice| notice.code == NoticeCode::Erratum) {
         notice.message +=
-            &format!(". {}", readings::other_reading(&program, request.circumstances, &file.inputs, &values));
+            &format!(". {}", readings::other_reading(&program, request.circumstances, &file, &values));
     }
     Ok(write_up(request, (footing, facts), machine, file, values, &program))
 }
@@ -132,7 +134,8 @@ pub fn execute(
 fn with_tables(program: &Program, case: &Case) -> Result<CaseFile, Diagnostics> {
     let mut file = CaseFile { format: Some(Text(limits::FORMAT.to_string())), ..case.file.clone() };
     for (name, given) in &mut file.inputs {
-        attach::attach(program, ROOT, name, given, case).map_err(|fault| fault.field(name))?;
+        let long = attach::attach(program, ROOT, name, given, case).map_err(|fault| fault.field(name))?;
+        file.long_tables.extend(long.map(|table| (name.clone(), table)));
     }
     Ok(file)
 }
@@ -149,6 +152,7 @@ fn write_up(
     let (mut record, steps, requirements) = machine.take_record();
     record.inputs.sort_by_key(|(id, _)| program.nodes[*id].rank);
     record.errata.dedup();
+    let spec = program.procedure.as_ref().and_then(|procedure| procedure.procedure());
     let trace = Trace {
         format: limits::FORMAT,
         version: footing.version().name.to_string(),
@@ -170,6 +174,8 @@ fn write_up(
         ),
         engine: ENGINE.to_owned(),
         seal: String::new(),
+        bridge: spec.iter().flat_map(|spec| &spec.bridge).map(ToString::to_string).collect(),
+        curve: machine.curve().map(Box::new),
     };
     let errata = record
         .errata

@@ -1,6 +1,7 @@
 //! The mathematics of series: the median, the integral and the least-squares line.
 
-use super::functions::{numbers, same_length, undefined};
+use super::functions::{numbers, undefined};
+use super::lists::same_length;
 use super::meter::Deadline;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::number::{Computed, Number};

@@ -17,17 +17,31 @@ use crate::read::dates::DateOrder;
 use crate::read::marks::{Convention, Evidence, Mark};
 use crate::read::numbers::is_blank;
 use crate::read::table::{
-    self, CellKind, Columns, DateColumn, Drift, Inspector, Layout, Matching, Puzzle, Remedy, Role,
+    self, CellKind, Columns, DateColumn, Drift, Inspector, Layout, Located, Matching, Puzzle, Remedy, Role,
     TableOptions, Vocabulary, Wanted,
 };
 use crate::read::text;
 
 /// The rows that a table must give, and how it is to be read.
+#[derive(Clone, Copy)]
 pub struct Wants<'w> {
     pub program: &'w Program,
     pub rows: ScopeId,
     pub options: &'w TableOptions,
     pub date_order: Option<DateOrder>,
+}
+
+impl<'w> Wants<'w> {
+    /// The inputs of a row. There is at least one.
+    pub fn specs(self, file: &str) -> Result<Vec<&'w InputSpec>, Diagnostic> {
+        let specs: Vec<&InputSpec> =
+            self.program.inputs(self.rows).into_iter().map(|(_, spec)| spec).collect();
+        if specs.is_empty() {
+            let message = format!("{file} cannot be used: its table has no columns for this fuel");
+            return Err(Diagnostic::new(Code::BadInput, message).help("leave it out"));
+        }
+        Ok(specs)
+    }
 }
 
 /// Reads a table, and gives it in this form. Messages call it by `name`.
@@ -37,26 +51,13 @@ pub fn read<T>(
     reader: impl Read,
     form: fn(&Filled<'_>) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
-    let Wants { program, rows, options, date_order } = wants;
+    let Wants { options, date_order, .. } = wants;
     let bytes = text::read_bytes(name, reader, limits::DATA_FILE_BYTES)?;
-    let specs: Vec<&InputSpec> = program.inputs(rows).into_iter().map(|(_, spec)| spec).collect();
+    let specs = wants.specs(name)?;
     let wanted: Vec<Wanted> = specs.iter().map(|spec| spec.wanted()).collect();
-    let Some(first) = specs.first() else {
-        return Err(Diagnostic::new(
-            Code::BadInput,
-            format!("{name} cannot be used: its table has no columns for this fuel"),
-        )
-        .help("leave it out"));
-    };
-    let vocabulary = Vocabulary { wanted: &wanted, units: &first.units };
+    let vocabulary = Vocabulary { wanted: &wanted, units: &specs[0].units };
     let (layout, chunks) = table::open(name, &bytes[..], options, vocabulary)?;
-    let matching = Matching::new(&layout, options, vocabulary)
-        .map_err(|mut puzzles| with_remedy(puzzles.remove(0), name))?;
-    if matching.columns.iter().all(Option::is_none) {
-        let names = series(specs.iter().map(|spec| quoted(spec.name())), "or");
-        return Err(Diagnostic::new(Code::MissingInput, format!("{name} has no column for {names}"))
-            .help(format!("give it a header with these names; {}", layout.listing())));
-    }
+    let matching = matching(&layout, options, vocabulary)?;
     let table = Columns::fill(&layout, chunks, &Inspector::new(&layout, &matching, vocabulary, &[]))?;
     form(&Filled {
         layout: &layout,
@@ -66,6 +67,59 @@ pub fn read<T>(
         vocabulary,
         date_order,
     })
+}
+
+/// The column of each input. At least one has a column.
+pub fn matching(
+    layout: &Layout,
+    options: &TableOptions,
+    vocabulary: Vocabulary<'_>,
+) -> Result<Matching, Diagnostic> {
+    let name = &layout.name;
+    let matching = Matching::new(layout, options, vocabulary)
+        .map_err(|mut puzzles| with_remedy(puzzles.remove(0), name))?;
+    if matching.columns.iter().all(Option::is_none) {
+        let names = series(vocabulary.wanted.iter().map(|wanted| quoted(&wanted.name)), "or");
+        return Err(Diagnostic::new(Code::MissingInput, format!("{name} has no column for {names}"))
+            .help(format!("give it a header with these names; {}", layout.listing())));
+    }
+    Ok(matching)
+}
+
+/// A cell's fault, with its place.
+pub fn at_cell(fault: Diagnostic, layout: &Layout, line: usize, column: usize) -> Diagnostic {
+    fault.prefixed(&format!(
+        "{}, row {line}, column {} ({})",
+        layout.name,
+        column + 1,
+        layout.headings[column].label()
+    ))
+}
+
+/// What the user should know of how a table was read. `asides` stand below its last row.
+pub fn remarks(
+    layout: &Layout,
+    matching: &Matching,
+    vocabulary: Vocabulary<'_>,
+    asides: &[Located],
+) -> Vec<String> {
+    let mut remarks = matching.remarks(layout, vocabulary);
+    remarks.extend(matching.wrong_sizes(layout, vocabulary).into_iter().map(|(sentence, ..)| sentence));
+    let above = matching.figures_above(layout, vocabulary);
+    remarks.extend(
+        (above > 0).then(|| {
+            format!("Left out, as standing above the header: {} of figures.", counted(above, "row"))
+        }),
+    );
+    let listed = asides
+        .iter()
+        .take(limits::FAULTS_OF_A_KIND)
+        .map(|(line, fault)| format!("row {line} ({})", fault.message));
+    remarks.extend(
+        (!asides.is_empty())
+            .then(|| format!("Left out, as standing below the table: {}.", series(listed, "and"))),
+    );
+    remarks
 }
 
 fn with_remedy(puzzle: Puzzle, file: &str) -> Diagnostic {
@@ -121,20 +175,11 @@ impl Filled<'_> {
             {
                 let day = dates
                     .read(cell, None, *line, &mut drift)
-                    .map_err(|fault| fault.prefixed(&self.place(*line, column.index)))?;
+                    .map_err(|fault| at_cell(fault, self.layout, *line, column.index))?;
                 rows[line - first_row][column.index] = day.to_string();
             }
         }
         Ok(())
-    }
-
-    fn place(&self, line: usize, column: usize) -> String {
-        format!(
-            "{}, row {line}, column {} ({})",
-            self.layout.name,
-            column + 1,
-            self.layout.headings[column].label()
-        )
     }
 
     fn headers(&self) -> Vec<String> {
@@ -216,8 +261,11 @@ impl Filled<'_> {
         let inputs = self.specs.iter().zip(self.vocabulary.wanted).zip(&self.matching.columns);
         inputs.filter(|((_, wanted), _)| wanted.role == Role::Number).filter_map(|((spec, _), column)| {
             let column = column.as_ref()?;
-            let convention =
-                if self.table.drift.other_mark.is_some() { Convention::OPEN } else { column.convention };
+            let convention = if self.table.sifted.drift.other_mark.is_some() {
+                Convention::OPEN
+            } else {
+                column.convention
+            };
             Some((*spec, column.index, Style { unit: column.unit.clone(), convention, date_order: None }))
         })
     }
@@ -254,7 +302,7 @@ impl Filled<'_> {
                 let plain =
                     spec.beyond_doubt(cell.text, if cell.kind == CellKind::Number { &exact } else { &style });
                 rows[line - first_row][index] = plain.map_err(|fault| {
-                    let fault = fault.prefixed(&self.place(*line, index));
+                    let fault = at_cell(fault, self.layout, *line, index);
                     if fault.code == Code::Ambiguous {
                         fault.help("give --decimal-mark point or --decimal-mark comma")
                     } else {
@@ -267,25 +315,6 @@ impl Filled<'_> {
     }
 
     fn remarks(&self) -> Vec<String> {
-        let layout = self.layout;
-        let mut remarks = self.matching.remarks(layout, self.vocabulary);
-        remarks.extend(
-            self.matching.wrong_sizes(layout, self.vocabulary).into_iter().map(|(sentence, ..)| sentence),
-        );
-        let above = self.matching.figures_above(layout, self.vocabulary);
-        remarks.extend((above > 0).then(|| {
-            format!("Left out, as standing above the header: {} of figures.", counted(above, "row"))
-        }));
-        let asides = self
-            .table
-            .asides
-            .iter()
-            .take(limits::FAULTS_OF_A_KIND)
-            .map(|(line, fault)| format!("row {line} ({})", fault.message));
-        remarks.extend(
-            (!self.table.asides.is_empty())
-                .then(|| format!("Left out, as standing below the table: {}.", series(asides, "and"))),
-        );
-        remarks
+        remarks(self.layout, self.matching, self.vocabulary, &self.table.sifted.asides)
     }
 }

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::lists;
 use crate::base::number::Number;
 use crate::base::value::Value;
 use crate::read::formula::Comparison;
@@ -47,6 +48,24 @@ pub struct Trace {
     pub engine: String,
     /// The SHA-256 of all the rest. It shows an edit; it is not a signature.
     pub seal: String,
+    /// The names of the steps that the procedure's `bridge` shows.
+    #[serde(skip)]
+    pub bridge: Vec<String>,
+    #[serde(skip)]
+    pub curve: Option<Box<Curve>>,
+}
+
+/// A procedure's `curve`, for drawing.
+#[derive(Clone, Debug)]
+pub struct Curve {
+    /// The titles of its three provisions.
+    pub of: String,
+    pub over: String,
+    pub mark: String,
+    pub line: Vec<(f64, f64)>,
+    /// Where the case lies.
+    pub at: (f64, f64),
+    pub points: Vec<(f64, f64)>,
 }
 
 /// What was asked, as it was understood.
@@ -110,8 +129,8 @@ impl Shown {
         match (value, places) {
             (Value::Boolean(truth), _) => Self::Boolean(*truth),
             (Value::Number(number), Some(places)) => Self::Text(number.fixed(places)),
-            (Value::List(items), _) => {
-                Self::List(items.iter().map(|item| Self::whole(item, places)).collect())
+            (Value::List(_) | Value::Column(_), _) => {
+                Self::List(value.items().iter().map(|item| Self::whole(item, places)).collect())
             }
             (other, _) => Self::Text(other.to_string()),
         }
@@ -119,13 +138,14 @@ impl Shown {
 
     pub fn of(value: &Value, places: Option<u32>) -> Self {
         const LISTED: usize = 32;
-        let count = value.items().len();
-        if count <= LISTED {
-            return Self::whole(value, places);
-        }
-        let numbers = || value.items().iter().filter_map(Value::number);
+        if value.length() <= Some(LISTED) { Self::whole(value, places) } else { Self::summary(value) }
+    }
+
+    pub fn summary(list: &Value) -> Self {
+        let count = list.length().unwrap_or(1);
+        let numbers = || list.distinct().iter().filter_map(Value::number);
         let mean =
-            numbers().next().and_then(|_| Number::sum(numbers()).and_then(|sum| sum.div(&count.into())).ok());
+            numbers().next().and_then(|_| lists::sum(list).and_then(|sum| sum.div(&count.into())).ok());
         let [min, max, mean] =
             [numbers().min(), numbers().max(), mean.as_ref()].map(|number| number.map(Number::to_string));
         Self::Summary(Summary { count, min, max, mean })

@@ -19,8 +19,9 @@ impl Machine<'_> {
     pub fn workings(&self) -> Vec<Working> {
         let mut by_scope: IndexMap<ScopeId, (NodeId, Vec<FrameId>)> = IndexMap::new();
         for (index, frame) in self.frames.iter().enumerate() {
-            // A sequential test has a table of its own.
+            // A sequential test has a table of its own, and a long table's rows are not written out.
             if let Some((owner, _)) = frame.owner
+                && frame.stands_for.is_none()
                 && !matches!(self.program.nodes[owner].body, Body::Sequence(_))
             {
                 by_scope.entry(frame.scope).or_insert((owner, Vec::new())).1.push(FrameId(index));

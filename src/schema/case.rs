@@ -1,11 +1,14 @@
 //! Case files and certificate files.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::Text;
+use crate::read::table::LongTable;
 
 /// A case to compute. It needs a date, or a version under `under`: today's date is never assumed.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
@@ -47,6 +50,9 @@ pub struct CaseFile {
     #[serde(default, deserialize_with = "super::or_empty")]
     #[schemars(with = "Option<IndexMap<String, Value>>")]
     pub inputs: IndexMap<String, Value>,
+    /// The long tables that have been read. Their inputs only refer to their files.
+    #[serde(skip)]
+    pub long_tables: IndexMap<String, Arc<LongTable>>,
 }
 
 /// What fills in a version's certificate form.

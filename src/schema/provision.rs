@@ -199,6 +199,9 @@ pub struct Input {
     /// Inputs that this one stands in for. Giving both is refused.
     #[serde(default)]
     pub instead_of: Vec<Text>,
+    /// Says of a table's column that its values belong to different cases. A batch then groups by it too.
+    #[serde(default)]
+    pub parts_cases: bool,
     /// How many values a list, or rows a table, may have, such as `3 <= n <= 32`.
     pub count: Option<Text>,
     /// A table's own columns: inputs that take the table's citation unless they state their own.
@@ -308,6 +311,27 @@ pub struct Procedure {
     pub checks: Vec<Text>,
     /// Says why the rules lack the wording of a procedure that the law does have.
     pub not_encoded: Option<Text>,
+    /// For the report: a figure, the provisions that are taken off it in turn, and the one that they leave.
+    #[serde(default)]
+    pub bridge: Vec<Text>,
+    /// For the report: a picture of how one provision follows from another.
+    pub curve: Option<Curve>,
+}
+
+/// A picture of what one provision gives over a range of another, with the case on it.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Curve {
+    /// The provision that is drawn as a line.
+    pub of: Text,
+    /// The one that is varied.
+    pub over: Text,
+    /// The one that is marked, at the case's own value of that.
+    pub mark: Text,
+    /// Two lists, to be drawn as dots: across, and up.
+    #[serde(default)]
+    #[schemars(length(equal = 2))]
+    pub points: Vec<Text>,
 }
 
 /// One line of a form: a heading, a field, a result, or another provision's lines.

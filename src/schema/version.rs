@@ -30,6 +30,8 @@ pub struct VersionFile {
     pub amends: Option<Text>,
     /// The day on which it was published, as year-month-day. It may be later than its first day.
     pub published_on: Option<Text>,
+    /// The day of the consolidated text that it was read in. A case as known before then has a notice.
+    pub consolidated_on: Option<Text>,
     /// Makes this a corrigendum to that version, in place of `amends` and `applies`.
     pub corrects: Option<Text>,
     /// Says that it is not law. No date selects it, and several may amend the same version.

@@ -5,16 +5,15 @@ use std::collections::HashMap;
 use indexmap::IndexMap;
 
 use super::key_words;
+use super::keys::Keys;
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::words::folded;
+use crate::base::words::{folded, quoted};
 use crate::batch::feeds::Share;
 use crate::batch::order::Task;
 use crate::batch::plan::Plan;
+use crate::batch::reading;
 use crate::read::numbers::{self, Reading, Typed, is_blank, trimmed};
 use crate::read::table::{Cell, CellKind, Chunk, Drift, Oddity, Packed, Row};
-
-/// Parts the cells of a key. A table holds no such character that matters.
-const KEY_SEPARATOR: char = '\u{1f}';
 
 /// What becomes of each column.
 pub struct Sorting {
@@ -150,6 +149,8 @@ pub struct Group {
     pub fault: Option<Diagnostic>,
     /// It is a single row that is no case, such as a total.
     is_aside: bool,
+    /// A key that the user named is blank.
+    lacks_key: bool,
     notices: Vec<&'static str>,
     /// The first and the last number that its rows have in the column that numbers them.
     numbers: Option<(u64, u64)>,
@@ -174,14 +175,6 @@ impl Group {
         self.numbers = Some((self.numbers.map_or(first, |(own, _)| own), last));
     }
 
-    fn lacks_key(&self) -> bool {
-        !self.is_aside && self.key.iter().any(|key| is_blank(&key.text))
-    }
-
-    fn key_text(&self) -> String {
-        self.key.iter().map(|key| format!("{}{KEY_SEPARATOR}", key.text)).collect()
-    }
-
     fn absorb(&mut self, later: Self) {
         self.size += later.size;
         later.numbers.into_iter().for_each(|numbers| self.follow(numbers));
@@ -193,16 +186,18 @@ impl Group {
     }
 }
 
+type ByKey = IndexMap<String, Group, foldhash::fast::RandomState>;
+
 /// The groups of one chunk, or of all so far.
 pub struct Gathered {
-    pub groups: IndexMap<String, Group>,
+    pub groups: ByKey,
     /// By shared column: whether it feeds nothing and differs within a group, so that the output leaves it out.
     pub is_dropped: Vec<bool>,
 }
 
 impl Gathered {
     pub fn new(sorting: &Sorting) -> Self {
-        Self { groups: IndexMap::new(), is_dropped: vec![false; sorting.shared.len()] }
+        Self { groups: ByKey::default(), is_dropped: vec![false; sorting.shared.len()] }
     }
 
     pub fn absorb(&mut self, later: Self, sorting: &Sorting) {
@@ -221,8 +216,8 @@ impl Gathered {
 
     /// Refuses a file that names each group only in its first row.
     pub fn check_keys(&self, plan: &Plan<'_>) -> Result<(), Diagnostic> {
-        let mut named = self.groups.values().filter(|group| !group.is_aside && !group.lacks_key());
-        match self.groups.values().find(|group| group.lacks_key()) {
+        let mut named = self.groups.values().filter(|group| !group.is_aside && !group.lacks_key);
+        match self.groups.values().find(|group| group.lacks_key) {
             Some(unnamed) if named.all(|group| group.size == 1) => {
                 let (layout, line) = (plan.layout, unnamed.key[0].line);
                 let message = format!(
@@ -237,16 +232,35 @@ impl Gathered {
         }
     }
 
+    /// Refuses the groups that are blank in a column by which the rules group, if other rows fill it.
+    pub fn refuse_unparted(&mut self, plan: &Plan<'_>) {
+        for at in plan.named_keys..plan.by.len() {
+            let is_filled = |group: &Group| !group.is_aside && !is_blank(&group.key[at].text);
+            if !self.groups.values().any(is_filled) {
+                continue;
+            }
+            for group in self.groups.values_mut().filter(|group| !group.is_aside && !is_filled(group)) {
+                let (column, line) = (quoted(reading::label(plan.layout, plan.by[at])), group.key[at].line);
+                let message =
+                    format!("{} {line}: a row with no {column} belongs to no group", plan.layout.line_word());
+                group.lacks_key = true;
+                group.fault.get_or_insert(
+                    Diagnostic::new(Code::MissingInput, message).help("fill it in, or give --if-blank"),
+                );
+            }
+        }
+    }
+
     /// Marks the groups that may have lost rows: to no group, to one that is spelt a little otherwise, or as a note.
     pub fn note_doubts(&mut self) {
-        let is_stray = |group: &Group| !group.is_aside && (group.lacks_key() || group.lines.is_empty());
+        let is_stray = |group: &Group| !group.is_aside && (group.lacks_key || group.lines.is_empty());
         let has_strays = self.groups.values().any(is_stray);
         let mut spellings: HashMap<String, usize> = HashMap::new();
         let mut of_asides = Vec::new();
         let spelling = |group: &Group| Vec::from_iter(group.key.iter().map(|key| key.spelling())).join(" ");
         for group in self.groups.values() {
             if group.is_aside {
-                of_asides.push(group.key_text());
+                of_asides.push(Keys::joined(group.key.iter().map(|key| key.text.as_str())));
             } else {
                 *spellings.entry(spelling(group)).or_default() += 1;
             }
@@ -268,7 +282,7 @@ impl Gathered {
 pub struct Gatherer<'p> {
     plan: &'p Plan<'p>,
     sorting: &'p Sorting,
-    key: String,
+    keys: Keys<'p>,
     /// The positions of the shared columns that are still worth comparing.
     watched: Vec<usize>,
 }
@@ -286,18 +300,26 @@ impl Task for Gatherer<'_> {
 
 impl<'p> Gatherer<'p> {
     pub fn new(plan: &'p Plan<'p>, sorting: &'p Sorting) -> Self {
-        Self { plan, sorting, key: String::new(), watched: Vec::new() }
+        Self { plan, sorting, keys: Keys::new(plan), watched: Vec::new() }
     }
 
     #[inline]
     fn row(&mut self, row: &Row<'_>, drift: &mut Drift, gathered: &mut Gathered) {
-        let oddity = self.plan.inspector.inspect(row, drift);
+        let (inspector, known) = (&self.plan.inspector, gathered.groups.get_index_of(self.keys.of(row)));
+        let oddity = if known.is_some() {
+            inspector.inspect_in_group(row, drift)
+        } else {
+            inspector.inspect(row, drift)
+        };
         let is_aside = match &oddity {
             Some(Oddity::Aside(_)) => true,
             Some(Oddity::Unsound(fault)) => fault.code == Code::NotACase,
             Some(Oddity::PerhapsTotal(_)) | None => false,
         };
-        let group = self.group_of(row, is_aside, &mut gathered.groups);
+        let index = known
+            .filter(|_| !is_aside)
+            .unwrap_or_else(|| self.add_group(row, is_aside, &mut gathered.groups));
+        let group = &mut gathered.groups[index];
         group.size += 1;
         if row.is_hidden {
             group.note("hidden_row");
@@ -332,37 +354,27 @@ impl<'p> Gatherer<'p> {
     }
 
     /// A row that is no case stands alone, whatever it has for a key.
-    #[inline]
-    fn group_of<'g>(
-        &mut self,
-        row: &Row<'_>,
-        is_aside: bool,
-        groups: &'g mut IndexMap<String, Group>,
-    ) -> &'g mut Group {
-        self.key.clear();
-        if is_aside {
-            self.key += &row.line.to_string();
-        } else {
-            for &column in &self.plan.by {
-                self.key += trimmed(row.cell(column).text);
-                self.key.push(KEY_SEPARATOR);
-            }
-        }
-        let index = groups
-            .get_index_of(&self.key)
-            .unwrap_or_else(|| groups.insert_full(self.key.clone(), self.open(row, is_aside)).0);
-        &mut groups[index]
+    #[cold]
+    fn add_group(&mut self, row: &Row<'_>, is_aside: bool, groups: &mut ByKey) -> usize {
+        let key = if is_aside { row.line.to_string() } else { self.keys.of(row).to_owned() };
+        groups.insert_full(key, self.open(row, is_aside)).0
     }
 
-    fn open(&self, row: &Row<'_>, is_aside: bool) -> Group {
+    fn open(&mut self, row: &Row<'_>, is_aside: bool) -> Group {
+        let sighting = |(at, column): (usize, &usize)| {
+            let cell = row.cell(*column);
+            Sighting::of(Cell { text: self.keys.meaning(at, trimmed(cell.text)), ..cell }, row.line)
+        };
+        let key: Vec<Sighting> = self.plan.by.iter().enumerate().map(sighting).collect();
         let mut group = Group {
-            key: self.plan.by.iter().map(|column| Sighting::of(row.cell(*column), row.line)).collect(),
+            lacks_key: !is_aside && key[..self.plan.named_keys].iter().any(|key| is_blank(&key.text)),
+            key,
             shared: vec![Agreement::Blank; self.sorting.shared.len()],
             cells: vec![Packed::default(); self.sorting.gathered.len()],
             is_aside,
             ..Group::default()
         };
-        if group.lacks_key() {
+        if group.lacks_key {
             let fault = Diagnostic::new(
                 Code::MissingInput,
                 format!("a row with no {} belongs to no group", key_words(self.plan)),

@@ -1,19 +1,38 @@
 //! Makes a group into the inputs of one case. What its columns settled is written into each value.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use serde_json::{Value as Tree, json};
 
 use super::Groups;
 use super::gather::{Agreement, Group, Sighting};
+use crate::base::classes::Classes;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::value::Value;
 use crate::base::words::quoted;
 use crate::batch::feeds::{Feed, Share};
 use crate::batch::reading;
 use crate::batch::settings::{Asked, SettingsReader};
-use crate::batch::single::{items_alone, standing_alone};
-use crate::compile::input::InputSpec;
+use crate::compile::input::{InputSpec, Style};
+use crate::evaluate::binding::Given;
 use crate::read::numbers::is_blank;
-use crate::read::table::{Cell, CellKind, KeptRow, Packed};
+use crate::read::table::{Cell, CellKind, KeptRow, LongColumn, LongTable, Packed};
+
+/// An input that a group's rows give together.
+pub enum Collected {
+    List(Tree),
+    Table(Arc<LongTable>),
+}
+
+impl Collected {
+    pub fn given(&self) -> Given<'_> {
+        match self {
+            Self::List(items) => Given::Tree(items),
+            Self::Table(table) => Given::Long(table),
+        }
+    }
+}
 
 pub struct GroupCase {
     /// The values that hold for the whole group, as one row.
@@ -22,7 +41,7 @@ pub struct GroupCase {
     /// Those of them that are dates, each with its feed.
     pub days: Vec<(usize, Value)>,
     /// Its tables and lists, each with its feed.
-    pub gathered: Vec<(usize, Tree)>,
+    pub gathered: Vec<(usize, Collected)>,
 }
 
 impl Groups<'_> {
@@ -53,17 +72,21 @@ impl Groups<'_> {
         let fuel = self.plan.fuels[asked.fuel];
         let mut gathered = Vec::new();
         for (index, feed) in self.plan.feeds.iter().enumerate() {
-            let tree = match (&feed.share, self.cells_of(group, index)) {
-                (Share::Table(columns), _) => self.table(group, columns, fuel),
-                (Share::List, Some(cells)) if feed.fixed_for(fuel).is_none() => self.list(group, feed, cells),
-                _ => continue,
+            let collected = match (&feed.share, self.cells_of(group, index)) {
+                (Share::Table(columns), _) => {
+                    self.table(group, columns, fuel)?.map(Arc::new).map(Collected::Table)
+                }
+                (Share::List, Some(cells)) if feed.fixed_for(fuel).is_none() => {
+                    self.list(group, feed, cells)?.map(Collected::List)
+                }
+                _ => None,
             };
-            gathered.extend(tree?.map(|tree| (index, tree)));
+            gathered.extend(collected.map(|collected| (index, collected)));
         }
         Ok(GroupCase { shared, asked, days: reader.days, gathered })
     }
 
-    fn cells_of<'g>(&self, group: &'g Group, feed: usize) -> Option<&'g Packed> {
+    pub(super) fn cells_of<'g>(&self, group: &'g Group, feed: usize) -> Option<&'g Packed> {
         Some(&group.cells[self.sorting.gathered.iter().position(|(own, _)| *own == feed)?])
     }
 
@@ -114,7 +137,7 @@ impl Groups<'_> {
             };
             let text = if spec.unit.is_none() { self.plan.unaliased(text) } else { text };
             let items =
-                items_alone(spec, text, style, true).map_err(|fault| self.located(fault, feed, line))?;
+                spec.items_alone(text, style, true).map_err(|fault| self.located(fault, feed, line))?;
             filled.push((Sighting { text: text.to_owned(), kind, line: line as usize }, items));
         }
         if let Some((whole, items)) = filled.iter().find(|(_, items)| items.len() > 1) {
@@ -134,61 +157,80 @@ impl Groups<'_> {
         }
     }
 
-    /// The table as a case holds one that was read from a file. A row that has none of its cells is no row of it.
+    /// The rows that have none of a table's cells are no rows of it, unless all of its cells may be left out.
+    /// None stands for all rows.
+    pub(super) fn rows_of_table(&self, group: &Group, columns: &[usize]) -> Option<Vec<usize>> {
+        let may_be_empty = |feed: &usize| self.plan.source.needs.wanted[*feed].is_optional;
+        let cells: Vec<&Packed> = columns.iter().filter_map(|feed| self.cells_of(group, *feed)).collect();
+        let is_filled = |row: &usize| cells.iter().any(|cells| !cells.is_blank(*row));
+        let rows = 0..group.lines.len();
+        let takes_all = (!cells.is_empty() && columns.iter().all(may_be_empty))
+            || rows.clone().all(|row| is_filled(&row));
+        (!takes_all).then(|| rows.filter(is_filled).collect())
+    }
+
     fn table(
         &self,
         group: &Group,
         columns: &[usize],
         fuel: Option<&str>,
-    ) -> Result<Option<Tree>, Diagnostic> {
-        let cells: Vec<&Packed> = columns.iter().filter_map(|feed| self.cells_of(group, *feed)).collect();
-        let rows: Vec<usize> =
-            (0..group.lines.len()).filter(|row| cells.iter().any(|cells| !cells.is_blank(*row))).collect();
-        if rows.is_empty() {
+    ) -> Result<Option<LongTable>, Diagnostic> {
+        let rows = self.rows_of_table(group, columns);
+        let lines: Vec<u32> = rows
+            .as_ref()
+            .map_or_else(|| group.lines.clone(), |rows| rows.iter().map(|row| group.lines[*row]).collect());
+        if lines.is_empty() {
             return Ok(None);
         }
-        // Each column keeps its number in the file, by which a fault names it.
-        let mut headers = vec![String::new(); self.plan.layout.headings.len()];
-        let mut texts = vec![headers.clone(); rows.len()];
-        for (index, feed) in columns
-            .iter()
-            .map(|index| (*index, &self.plan.feeds[*index]))
-            .filter(|(_, feed)| feed.is_fed(fuel))
-        {
-            let at = feed.column.unwrap_or(headers.len());
-            headers.resize(headers.len().max(at + 1), String::new());
-            headers[at] = feed.name.clone();
-            let (spec, mut drift) = (self.spec_of(feed), self.drift);
-            for (&row, texts) in rows.iter().zip(&mut texts) {
-                let line = group.lines[row];
-                let (text, kind) =
-                    self.cells_of(group, index).map(|cells| cells.get(row)).unwrap_or_default();
-                let cell = Cell { text: &text, kind };
-                let dates = self.plan.column_dates.iter().find(|(own, _)| *own == index);
-                let alone = match (feed.fixed_for(fuel), is_blank(&text), dates) {
-                    (Some(stated), ..) => self.alone(spec, stated, None),
-                    (None, true, _) => self.alone(spec, feed.if_blank.as_deref().unwrap_or(""), None),
-                    (None, false, Some((_, dates))) => {
-                        dates.read(cell, None, line as usize, &mut drift).map(|day| day.to_string())
-                    }
-                    (None, false, None) => self.alone(spec, &text, Some(feed.styles.of(cell, &self.drift))),
-                };
-                texts.resize(headers.len(), String::new());
-                texts[at] = alone.map_err(|fault| self.located(fault, feed, line))?;
-            }
+        let mut fed = Vec::new();
+        for &index in columns.iter().filter(|index| self.plan.feeds[**index].is_fed(fuel)) {
+            let feed = &self.plan.feeds[index];
+            let (classes, cells) = match (feed.fixed_for(fuel), self.cells_of(group, index)) {
+                (None, Some(cells)) => {
+                    let cells =
+                        rows.as_ref().map_or(Cow::Borrowed(cells), |rows| Cow::Owned(cells.only(rows)));
+                    self.column(index, &cells, &lines)?
+                }
+                (stated, _) => {
+                    let cell = self.alone(self.spec_of(feed), stated.unwrap_or(""), None);
+                    (
+                        Classes::one(lines.len()),
+                        vec![cell.map_err(|fault| self.located(fault, feed, lines[0]))?],
+                    )
+                }
+            };
+            let position = feed.column.unwrap_or(self.plan.layout.headings.len());
+            fed.push(LongColumn { input: feed.name.clone(), position, classes, cells });
         }
-        let lines: Vec<String> = rows.iter().map(|row| group.lines[*row].to_string()).collect();
-        Ok(Some(json!({"file": self.plan.file_name(), "lines": lines, "columns": headers, "rows": texts})))
+        let file = self.plan.file_name().to_owned();
+        Ok(Some(LongTable { file, lines, columns: fed, unused: Vec::new(), remarks: Vec::new() }))
     }
 
-    fn alone(
+    /// The different cells of the feed with this number, each written to stand alone.
+    fn column(
         &self,
-        spec: &InputSpec,
-        text: &str,
-        style: Option<&crate::compile::input::Style>,
-    ) -> Result<String, Diagnostic> {
+        index: usize,
+        cells: &Packed,
+        lines: &[u32],
+    ) -> Result<(Arc<Classes>, Vec<String>), Diagnostic> {
+        let (feed, mut drift) = (&self.plan.feeds[index], self.drift);
+        let (spec, dates) =
+            (self.spec_of(feed), self.plan.column_dates.iter().find(|(own, _)| *own == index));
+        cells.distinct(|cell, row| {
+            let alone = match dates {
+                _ if cell.text.is_empty() => self.alone(spec, feed.if_blank.as_deref().unwrap_or(""), None),
+                Some((_, dates)) => {
+                    dates.read(cell, None, lines[row] as usize, &mut drift).map(|day| day.to_string())
+                }
+                None => self.alone(spec, cell.text, Some(feed.styles.of(cell, &self.drift))),
+            };
+            alone.map_err(|fault| self.located(fault, feed, lines[row]))
+        })
+    }
+
+    fn alone(&self, spec: &InputSpec, text: &str, style: Option<&Style>) -> Result<String, Diagnostic> {
         match spec.unit {
-            Some(_) if !text.is_empty() => standing_alone(spec, text, style.unwrap_or(&self.plan.plain)),
+            Some(_) if !text.is_empty() => spec.standing_alone(text, style.unwrap_or(&self.plan.plain)),
             _ => Ok(self.plan.unaliased(text).to_owned()),
         }
     }

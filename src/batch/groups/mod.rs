@@ -5,19 +5,21 @@
 
 mod gather;
 mod inputs;
+mod keys;
+mod one;
 
 use std::io::Write;
+use std::ops::Range;
 
-use self::gather::{Gathered, Gatherer, Group, Sorting};
-pub use self::inputs::GroupCase;
+use self::gather::{Gathered, Gatherer, Sorting};
+pub use self::inputs::{Collected, GroupCase};
 use super::encode::Encoder;
 use super::plan::Plan;
 use super::summary::{Grouping, Tally};
 use super::worker::Worker;
-use super::{order, reading, single, write_fault};
-use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::words::{counted, quoted, series};
-use crate::evaluate::case::Case;
+use super::{order, reading, write_fault};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::words::{quoted, series};
 use crate::read::table::{Chunks, Drift, KeptRow};
 
 pub struct Groups<'p> {
@@ -42,6 +44,7 @@ impl<'p> Groups<'p> {
             },
         )?;
         all.check_keys(plan)?;
+        all.refuse_unparted(plan);
         all.note_doubts();
         Ok(Self { plan, sorting, all, drift })
     }
@@ -52,18 +55,12 @@ impl<'p> Groups<'p> {
         let titles: Vec<String> =
             kept.iter().map(|column| plan.layout.headings[*column].title.clone()).collect();
         out.write_all(Encoder::new(plan, &titles).header().as_bytes()).map_err(write_fault)?;
-        let (mut worker, mut tally) = (Worker::new(plan, &titles), Tally::new(plan));
-        for group in self.all.groups.values() {
-            plan.request.circumstances.deadline.check()?;
-            let shared = self.shared_row(group);
-            let shown = KeptRow {
-                line: shared.line,
-                texts: kept.iter().map(|column| shared.texts[*column].clone()).collect(),
-                kinds: kept.iter().map(|column| shared.kinds[*column]).collect(),
-                ..KeptRow::default()
-            };
-            let text =
-                worker.group(self.case_of(group, shared), &shown, &group.notices(), self.drift, &mut tally);
+        let mut tally = Tally::new(plan);
+        let compute =
+            |worker: &mut Worker<'_>, block: &Range<usize>| self.compute(worker, block.clone(), &kept);
+        for done in order::map(plan.threads(), &self.blocks(), || Worker::new(plan, &titles), compute) {
+            let (text, more) = done?;
+            tally.absorb(more);
             out.write_all(text.as_bytes()).map_err(write_fault)?;
         }
         out.flush().map_err(write_fault)?;
@@ -77,6 +74,51 @@ impl<'p> Groups<'p> {
         Ok((tally, grouping))
     }
 
+    /// Runs of groups that are each worth a thread's turn. They are the same on any number of threads.
+    fn blocks(&self) -> Vec<Range<usize>> {
+        const ROWS: usize = 20_000;
+        let (mut blocks, mut rows) = (Vec::<Range<usize>>::new(), ROWS);
+        for (index, group) in self.all.groups.values().enumerate() {
+            match blocks.last_mut() {
+                Some(block) if rows < ROWS => (block.end, rows) = (index + 1, rows + group.size),
+                _ => {
+                    blocks.push(index..index + 1);
+                    rows = group.size;
+                }
+            }
+        }
+        blocks
+    }
+
+    /// The output of some groups, whose rows begin with the columns that are `kept`.
+    fn compute(
+        &self,
+        worker: &mut Worker<'_>,
+        block: Range<usize>,
+        kept: &[usize],
+    ) -> Result<(String, Tally), Diagnostic> {
+        let (mut text, mut tally) = (String::new(), Tally::new(self.plan));
+        for group in self.all.groups[block].values() {
+            self.plan.request.circumstances.deadline.check()?;
+            let shared = self.shared_row(group);
+            let shown = KeptRow {
+                line: shared.line,
+                texts: kept.iter().map(|column| shared.texts[*column].clone()).collect(),
+                kinds: kept.iter().map(|column| shared.kinds[*column]).collect(),
+                ..KeptRow::default()
+            };
+            let name = || Vec::from_iter(group.key.iter().map(|key| key.text.as_str())).join(", ");
+            text += &worker.group(
+                self.case_of(group, shared),
+                (name, &shown),
+                group.notices(),
+                self.drift,
+                &mut tally,
+            );
+        }
+        Ok((text, tally))
+    }
+
     /// The columns of the output: all that hold one value for a group.
     fn kept_columns(&self) -> Vec<usize> {
         let shared = self.sorting.shared.iter().zip(&self.all.is_dropped);
@@ -86,34 +128,8 @@ impl<'p> Groups<'p> {
         kept.sort_unstable();
         kept
     }
-
-    /// The case of the group with this number, counted from 1.
-    pub fn case(&self, number: usize) -> Result<Case, Diagnostic> {
-        let (plan, groups) = (self.plan, &self.all.groups);
-        let Some((_, group)) = number.checked_sub(1).and_then(|index| groups.get_index(index)) else {
-            let message = format!(
-                "there is no group {number}: {} has {}",
-                plan.layout.name,
-                counted(groups.len(), "group")
-            );
-            return Err(Diagnostic::new(Code::Usage, message)
-                .help("groups are counted from 1, as the rows of the output are"));
-        };
-        single::of_group(
-            plan,
-            &self.case_of(group, self.shared_row(group))?,
-            &self.name_of(group),
-            self.drift,
-        )
-    }
-
-    /// `engine E1`.
-    fn name_of(&self, group: &Group) -> String {
-        let labels = reading::labels(self.plan.layout, &self.plan.by);
-        series(labels.iter().zip(&group.key).map(|(label, key)| format!("{label} {}", key.text)), "and")
-    }
 }
 
 fn key_words(plan: &Plan<'_>) -> String {
-    series(reading::labels(plan.layout, &plan.by).iter().map(quoted), "or")
+    series(reading::labels(plan.layout, &plan.by[..plan.named_keys]).iter().map(quoted), "or")
 }

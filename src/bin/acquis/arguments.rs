@@ -128,6 +128,8 @@ pub enum Command {
     Verify {
         /// The trace, or - for standard input
         trace: PathBuf,
+        /// The file of each long table that it rests on, unless that lies beside it
+        tables: Vec<PathBuf>,
         #[command(flatten)]
         output: Output,
     },

@@ -169,10 +169,12 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
             }
         }
         Command::Batch(arguments) => return batch::run(&rules()?, &arguments),
-        Command::Verify { trace, output } => {
-            output.apart_from(Some(&trace))?;
+        Command::Verify { trace, tables, output } => {
+            [&trace].into_iter().chain(&tables).try_for_each(|input| output.apart_from(Some(input)))?;
             let (name, reader) = open(&trace)?;
-            return report(&rules()?.verify(&name, reader)?, &output);
+            let folder = trace.parent().filter(|folder| folder.is_dir()).unwrap_or(Path::new("."));
+            let places: Vec<&Path> = tables.iter().map(AsRef::as_ref).chain([folder]).collect();
+            return report(&rules()?.verify_with_tables(&name, reader, &places)?, &output);
         }
         Command::Certificate { file, output } => {
             output.apart_from(Some(&file))?;

@@ -1,12 +1,15 @@
 //! What an input takes, and how typed text becomes its value.
 
+mod alone;
 mod columns;
 mod list;
+mod styles;
 mod value;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
+pub use self::styles::Styles;
 pub use self::value::{Read, Style};
 use super::figures::{band, constant, with_declared_unit};
 use super::program::ScopeId;
@@ -27,6 +30,8 @@ pub struct InputSpec {
     pub kind: InputType,
     pub unit: Option<Arc<Unit>>,
     pub optional: bool,
+    /// Whether it is a column by which a batch groups.
+    pub parts_cases: bool,
     pub default: Option<Value>,
     pub possible: Option<Band>,
     pub usual: Option<Band>,
@@ -93,6 +98,7 @@ impl InputSpec {
             kind: spec.kind,
             unit: ty.as_ref().and_then(|ty| ty.unit.clone()),
             optional: spec.optional,
+            parts_cases: spec.parts_cases,
             default: None,
             possible: range("possible", spec.possible.as_deref())?,
             usual: range("usual", spec.usual.as_deref())?,
@@ -206,9 +212,19 @@ fn check_keys(wording: &Wording, spec: &Input) -> Result<(), Diagnostic> {
             .help(format!("add `{key}:`"))
             .at(place.key()));
     }
+    if spec.parts_cases
+        && (!wording.is_column || matches!(spec.kind, InputType::List | InputType::Table | InputType::Date))
+    {
+        let fault = Diagnostic::new(
+            Code::MisplacedKey,
+            "only a table's own column of numbers or words can part cases",
+        );
+        return Err(fault.help("remove `parts_cases`").at(place.child("parts_cases").key()));
+    }
     let mut keys = wording.tree["input"].as_object().into_iter().flat_map(|entries| entries.keys());
     let stray = keys.find(|key| {
-        !own.contains(&key.as_str()) && !["type", "optional", "aliases", "instead_of"].contains(&key.as_str())
+        !own.contains(&key.as_str())
+            && !["type", "optional", "aliases", "instead_of", "parts_cases"].contains(&key.as_str())
     });
     stray.map_or(Ok(()), |key| {
         let problem = Diagnostic::new(Code::MisplacedKey, format!("an input of this type has no `{key}`"));

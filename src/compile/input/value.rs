@@ -151,8 +151,9 @@ impl InputSpec {
 
     /// Checks a value that a program gives, in the input's own unit.
     pub fn accept(&self, value: &Value) -> Result<Value, Diagnostic> {
-        if let (InputType::List, Value::List(items)) = (self.kind, value) {
-            return items
+        if self.kind == InputType::List && value.length().is_some() {
+            return value
+                .items()
                 .iter()
                 .map(|item| self.accept_single(item))
                 .collect::<Result<_, _>>()

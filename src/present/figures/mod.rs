@@ -1,7 +1,9 @@
 //! Inline SVG. Each picture is chosen by the kind of a step, and knows nothing of any act.
 
+mod charts;
 mod timeline;
 
+pub use charts::{bridge, curve};
 pub use timeline::timeline;
 
 use super::document::Block;

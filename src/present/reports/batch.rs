@@ -1,9 +1,10 @@
 //! The summary of a batch.
 
-use crate::base::words::{counted, quoted, series};
+use crate::base::words::{counted, quoted, series, with_unit};
+use crate::batch::impact::{GROUPS_LISTED, GroupImpact};
 use crate::batch::reading::{Finding, HowRead, UnfedInput};
 use crate::batch::summary::Summary;
-use crate::present::document::{Document, NO_HEADER, Span, Tone, signed};
+use crate::present::document::{Document, NO_HEADER, Span, Tone, brief, signed};
 use crate::present::figures;
 
 pub fn document(summary: &Summary) -> Document {
@@ -57,6 +58,7 @@ fn impact(page: &mut Document, summary: &Summary) {
         &["Result", "Fuel", "Rows", "Changed or flipped", "Mean change", "Least", "Greatest"],
         impact,
     );
+    groups_that_moved(page, &summary.impact_by_group);
     if let Some(histogram) = &summary.histogram {
         const BAR: u64 = 40;
         let most = histogram.bins.iter().map(|(.., rows)| *rows).max().unwrap_or(1);
@@ -79,6 +81,29 @@ fn impact(page: &mut Document, summary: &Summary) {
         page.section(&format!("Rows by change of {}", histogram.result), &["Around", "Rows", ""], bars);
         page.blocks
             .push(figures::histogram(&histogram.bins, format!("Rows by change of {}.", histogram.result)));
+    }
+}
+
+fn groups_that_moved(page: &mut Document, groups: &[GroupImpact]) {
+    let lines = groups.iter().flat_map(|group| {
+        group.moved.iter().enumerate().map(|(index, moved)| {
+            let [before, after] = [&moved.before, &moved.after]
+                .map(|value| value.as_ref().map_or_else(|| "none".to_owned(), brief));
+            let change =
+                moved.change.as_deref().map(|change| with_unit(signed(change), moved.unit.as_deref()));
+            let name = if index == 0 { group.group.as_str() } else { "" };
+            vec![
+                name.into(),
+                Tone::Name.of(&moved.result),
+                before.into(),
+                after.into(),
+                Tone::Strong.of(change.unwrap_or_default()),
+            ]
+        })
+    });
+    page.section("Groups that moved", &["Group", "Result", "Before", "After", "Change"], lines);
+    if groups.len() == GROUPS_LISTED {
+        page.say(Tone::Muted.of(format!("These are the first {GROUPS_LISTED}. The output has every group.")));
     }
 }
 

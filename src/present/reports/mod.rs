@@ -2,6 +2,7 @@
 
 pub mod batch;
 pub mod certificate;
+mod charts;
 pub mod clauses;
 pub mod compare;
 pub mod diff;

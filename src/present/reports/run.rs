@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::steps::steps;
-use super::workings;
+use super::{charts, workings};
 use crate::amend::{Act, Law, Line};
 use crate::base::date::{self, Date};
 use crate::base::words::series;
@@ -34,6 +34,7 @@ pub fn document(law: &Law, line: &Line, trace: &Trace) -> Document {
     let mut page = brief_document(trace);
     requirements(&mut page, if trace.notices.is_empty() { "" } else { "Requirements" }, trace);
     page.blocks.extend(figures::margins(&trace.requirements));
+    charts::add(&mut page, law, trace);
 
     version_applied(&mut page, law, line, trace);
     inputs(&mut page, &trace.inputs);

@@ -6,7 +6,7 @@ use crate::read::dates;
 use crate::read::numbers::{self, is_blank, trimmed};
 
 /// What a file says that a cell is. In CSV every cell is text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(not(feature = "spreadsheets"), allow(dead_code))]
 pub enum CellKind {
     #[default]

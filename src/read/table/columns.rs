@@ -1,10 +1,10 @@
 //! A whole table in memory, column by column. A cell takes its text and five bytes more.
 
-use super::cell::{Cell, CellKind, Row};
+use super::cell::{Cell, CellKind};
 use super::chunks::Chunks;
-use super::conventions::Drift;
-use super::inspect::{Inspector, Oddity};
+use super::inspect::Inspector;
 use super::layout::Layout;
+use super::sifter::Sifter;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::read::numbers::trimmed;
 
@@ -34,67 +34,31 @@ impl Column {
     }
 }
 
-/// The rows of a table that are all one case's, so that one bad row spoils them all.
 pub struct Columns {
     /// The line of each row.
     pub lines: Vec<usize>,
     pub columns: Vec<Column>,
-    /// The totals and notes below the last row, which are left out, each with its line.
-    pub asides: Vec<(usize, Diagnostic)>,
-    /// Where the numbers changed their decimal mark, if they did.
-    pub drift: Drift,
+    pub sifted: Sifter,
 }
 
 impl Columns {
-    pub fn fill(
-        layout: &Layout,
-        mut chunks: Chunks<'_>,
-        inspector: &Inspector<'_>,
-    ) -> Result<Self, Diagnostic> {
-        let columns = vec![Column::default(); layout.headings.len()];
-        let mut table = Self { lines: Vec::new(), columns, asides: Vec::new(), drift: Drift::default() };
-        let mut perhaps_total = None;
-        let located =
-            |(line, fault): (usize, Diagnostic)| fault.prefixed(&format!("{}, row {line}", layout.name));
-        while let Some(chunk) = chunks.next()? {
-            let mut outcome = Ok(());
-            layout.each_row(&chunk, |row| {
-                if outcome.is_ok() {
-                    outcome = table.take(row, inspector, &mut perhaps_total);
-                }
-            })?;
-            outcome.map_err(located)?;
-        }
-        // In the middle of a table such a label is likely a remark, but at its end it cannot be let pass.
-        perhaps_total.map_or(Ok(table), |last| Err(located(last)))
-    }
-
-    fn take(
-        &mut self,
-        row: &Row<'_>,
-        inspector: &Inspector<'_>,
-        perhaps_total: &mut Option<(usize, Diagnostic)>,
-    ) -> Result<(), (usize, Diagnostic)> {
-        match inspector.inspect(row, &mut self.drift) {
-            Some(Oddity::Unsound(fault)) => return Err((row.line, fault)),
-            Some(Oddity::Aside(fault)) => {
-                self.asides.push((row.line, fault));
-                return Ok(());
-            }
-            Some(Oddity::PerhapsTotal(fault)) => *perhaps_total = Some((row.line, fault)),
-            None => *perhaps_total = None,
-        }
-        // Between two rows, it may be one that has lost its figures, or may begin another test.
-        if let Some(aside) = self.asides.pop() {
-            return Err(aside);
-        }
-        self.lines.push(row.line);
-        let too_long = || {
-            (row.line, Diagnostic::new(Code::Limit, "a column holds more than 4 GB").help("split the table"))
-        };
-        self.columns
-            .iter_mut()
-            .enumerate()
-            .try_for_each(|(index, column)| column.push(row.cell(index)).ok_or_else(too_long))
+    pub fn fill(layout: &Layout, chunks: Chunks<'_>, inspector: &Inspector<'_>) -> Result<Self, Diagnostic> {
+        let (mut lines, mut columns) = (Vec::new(), vec![Column::default(); layout.headings.len()]);
+        let too_long =
+            || Diagnostic::new(Code::Limit, "a column holds more than 4 GB").help("split the table");
+        let sifted = Sifter::default().run(
+            layout,
+            chunks,
+            inspector,
+            |_| true,
+            |row| {
+                lines.push(row.line);
+                columns
+                    .iter_mut()
+                    .enumerate()
+                    .try_for_each(|(index, column)| column.push(row.cell(index)).ok_or_else(too_long))
+            },
+        )?;
+        Ok(Self { lines, columns, sifted })
     }
 }

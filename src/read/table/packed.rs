@@ -1,8 +1,12 @@
-//! The cells of one column, in little room: a plain number takes four bytes, and is read only once.
+//! The cells of one column, in little room: each takes four bytes, or none while all are the same.
 
 use std::borrow::Cow;
+use std::sync::Arc;
+
+use indexmap::{Equivalent, IndexSet};
 
 use super::cell::{Cell, CellKind};
+use crate::base::classes::Classes;
 use crate::base::number::Number;
 use crate::read::numbers::{is_blank, trimmed};
 
@@ -15,8 +19,23 @@ const BLANK: u32 = u32::MAX;
 
 #[derive(Clone, Default)]
 pub struct Packed {
+    count: usize,
+    /// The word of the first cell.
+    first: u32,
+    /// That of each. It is empty while all have the first one's.
     words: Vec<u32>,
-    others: Vec<(Box<str>, CellKind)>,
+    /// The cells that are no plain numbers, each once.
+    others: IndexSet<(Box<str>, CellKind), foldhash::fast::RandomState>,
+}
+
+/// One of those, as it is looked for.
+#[derive(Hash)]
+struct Sought<'t>(&'t str, CellKind);
+
+impl Equivalent<(Box<str>, CellKind)> for Sought<'_> {
+    fn equivalent(&self, (text, kind): &(Box<str>, CellKind)) -> bool {
+        (self.0, self.1) == (&**text, *kind)
+    }
 }
 
 /// The word of digits with at most one mark, if they mean the same in any table. `1.234` does not.
@@ -41,34 +60,94 @@ fn word_of(text: &[u8]) -> Option<u32> {
 impl Packed {
     #[inline(always)]
     pub fn push(&mut self, cell: Cell<'_>) {
-        let word = word_of(cell.text.as_bytes()).unwrap_or_else(|| self.keep(cell));
-        self.words.push(word);
+        let word = match word_of(cell.text.as_bytes()) {
+            Some(word) => word,
+            None if cell.text.is_empty() => BLANK,
+            None => self.keep(cell),
+        };
+        if self.words.is_empty() {
+            self.push_alike(word, 1);
+        } else {
+            self.words.push(word);
+            self.count += 1;
+        }
+    }
+
+    #[inline]
+    fn push_alike(&mut self, word: u32, count: usize) {
+        if self.count == 0 {
+            self.first = word;
+        } else if word != self.first || !self.words.is_empty() {
+            self.words.resize(self.count, self.first);
+            self.words.resize(self.count + count, word);
+        }
+        self.count += count;
     }
 
     fn keep(&mut self, cell: Cell<'_>) -> u32 {
-        if is_blank(cell.text) {
-            return BLANK;
+        let text = trimmed(cell.text);
+        match self.others.get_index_of(&Sought(text, cell.kind)) {
+            Some(index) => other(index),
+            None if is_blank(text) => BLANK,
+            None => other(self.others.insert_full((text.into(), cell.kind)).0),
         }
-        self.others.push((trimmed(cell.text).into(), cell.kind));
-        other(self.others.len() - 1)
     }
 
     pub fn append(&mut self, later: Self) {
-        let before = self.others.len();
+        let places: Vec<u32> =
+            later.others.into_iter().map(|cell| other(self.others.insert_full(cell).0)).collect();
         let moved = |word: u32| {
-            if word >> SHIFT == OTHER && word != BLANK { other((word & LOW) as usize + before) } else { word }
+            if word >> SHIFT == OTHER && word != BLANK { places[(word & LOW) as usize] } else { word }
         };
+        if later.words.is_empty() {
+            if later.count > 0 {
+                self.push_alike(moved(later.first), later.count);
+            }
+            return;
+        }
+        self.words.resize(self.count, self.first);
         self.words.extend(later.words.into_iter().map(moved));
-        self.others.extend(later.others);
+        self.count += later.count;
+    }
+
+    fn word(&self, row: usize) -> u32 {
+        self.words.get(row).copied().unwrap_or(self.first)
     }
 
     pub fn is_blank(&self, row: usize) -> bool {
-        self.words[row] == BLANK
+        self.word(row) == BLANK
+    }
+
+    /// These of its rows.
+    pub fn only(&self, rows: &[usize]) -> Self {
+        let mut part = Self { others: self.others.clone(), ..Self::default() };
+        rows.iter().for_each(|row| part.push_alike(self.word(*row), 1));
+        part
+    }
+
+    /// The rows that have the same cell, and what `read` makes of each such cell, given its first row.
+    pub fn distinct<T, E>(
+        &self,
+        mut read: impl FnMut(Cell<'_>, usize) -> Result<T, E>,
+    ) -> Result<(Arc<Classes>, Vec<T>), E> {
+        /// Most cells are whole numbers below this. A blank one is put before them.
+        const COMMON: u64 = 1 << 16;
+        let classes = if self.words.is_empty() {
+            Classes::one(self.count)
+        } else {
+            Classes::by(self.words.iter().map(|word| word.wrapping_add(1).into()), self.count, COMMON)
+        };
+        let cell = |row: usize| {
+            let (text, kind) = self.get(row);
+            read(Cell { text: &text, kind }, row)
+        };
+        let cells = classes.firsts().map(cell).collect::<Result<_, _>>()?;
+        Ok((classes, cells))
     }
 
     /// A cell's text and kind. A plain number has a point, whatever mark it had.
     pub fn get(&self, row: usize) -> (Cow<'_, str>, CellKind) {
-        let word = self.words[row];
+        let word = self.word(row);
         match (word >> SHIFT, word & LOW) {
             _ if word == BLANK => (Cow::Borrowed(""), CellKind::Text),
             (OTHER, index) => {
