@@ -86,3 +86,21 @@ fn a_comparison_of_many_versions_folds_those_that_changed_nothing() {
     assert_eq!(labels, ["80/1268, 89/491", "93/116, 1999/100", "692/2008", "2017/1151"]);
     assert!(text.contains("no longer begins with 40 seconds of idling"), "{text}");
 }
+
+#[test]
+fn a_dated_provision_that_only_one_day_needs_is_no_cause_for_that() {
+    let mut comparison = Comparison::default();
+    comparison.on = vec!["2014-08-31".to_owned(), "2014-09-01".to_owned()];
+    let report = json(
+        &RULES.compare(&example("vehicle-limits").input("direct_injection", "true"), &comparison).unwrap(),
+    );
+    let causes: Vec<_> =
+        report["explanations"][0]["causes"].as_array().unwrap().iter().map(|cause| &cause["name"]).collect();
+    assert_eq!(causes, ["stage_applied"]);
+}
+
+#[test]
+fn an_act_is_not_known_before_it_is_published() {
+    let trace = RULES.run(&example("vehicle-limits").date("2027-01-01").as_known_on("2024-05-07")).unwrap();
+    assert_eq!((trace.version(), trace.result("verdict").unwrap().as_str()), ("2017/1151", "meets"));
+}

@@ -21,6 +21,8 @@ pub enum Factor<'a> {
     Wording(&'a str),
     /// What a provision gives, as on another day or in another reading.
     Value(&'a str),
+    /// The day, as one provision alone sees it.
+    Day(&'a str),
     Units,
     /// The day and the reading.
     Circumstances,
@@ -110,9 +112,13 @@ impl Mixer<'_, '_> {
         adjust(&mut provisions);
         let law = factors.contains(&Factor::Units).then(|| own.book.law.with_units(&other.book.law.units));
         let basis = own.book.basis(self.own.edition, own.procedure, own.fuel);
-        let mut program = Basis { provisions: &provisions, law: law.as_ref().unwrap_or(basis.law), ..basis }
-            .compile()
-            .ok()?;
+        let redated =
+            factors.iter().find_map(|factor| if let Factor::Day(key) = factor { Some(*key) } else { None });
+        let other_day = redated.zip(other.circumstances.date);
+        let mut program =
+            Basis { provisions: &provisions, law: law.as_ref().unwrap_or(basis.law), other_day, ..basis }
+                .compile()
+                .ok()?;
         // A figure in one side's unit means nothing to a formula in the other's.
         let slips = |program: &Program| {
             let findings = program.nodes.iter().flat_map(|node| &node.findings);
@@ -137,15 +143,15 @@ impl Mixer<'_, '_> {
             own.circumstances
         };
         // Each side has read the tables that it uses.
-        let mut inputs = self.own.computed.trace.case.inputs.clone();
-        for (name, given) in
-            self.other.computed.trace.case.inputs.iter().filter(|(_, given)| !given.is_string())
-        {
-            if inputs.get(name).is_none_or(|own| own.is_string()) {
-                inputs.insert(name.clone(), given.clone());
+        let (mut case, theirs) = (self.own.computed.trace.case.clone(), &self.other.computed.trace.case);
+        for (name, given) in theirs.inputs.iter().filter(|(_, given)| !given.is_string()) {
+            if case.inputs.get(name).is_none_or(|own| own.is_string()) {
+                case.inputs.insert(name.clone(), given.clone());
+                case.long_tables
+                    .extend(theirs.long_tables.get(name).map(|table| (name.clone(), table.clone())));
             }
         }
-        let results = run::results(&mut Machine::new(&program, circumstances), &inputs).ok()?;
+        let results = run::results(&mut Machine::new(&program, circumstances), &case).ok()?;
         Some(answer(&program, &results))
     }
 

@@ -45,7 +45,11 @@ impl<'a> Differences<'a> {
                     .collect();
                 let keys = pair.sides().into_iter().flat_map(|side| side.edition.period.provisions.keys());
                 let absent = keys.filter(|key| {
-                    names.contains(key.name()) && side.edition.wording(key, side.request.fuel).is_none()
+                    let own = format!("{}/{}", side.request.procedure, key.name());
+                    names.contains(key.name())
+                        && [key.as_str(), &own]
+                            .iter()
+                            .all(|key| side.edition.wording(key, side.request.fuel).is_none())
                 });
                 path.extend(
                     absent
@@ -63,7 +67,9 @@ impl<'a> Differences<'a> {
     /// The moved results on whose path a factor lies.
     fn fed_by(&self, factor: Factor<'_>) -> IndexSet<String> {
         let is_fed = |name: &&String| match factor {
-            Factor::Wording(key) | Factor::Value(key) => self.paths[name.as_str()].contains(key),
+            Factor::Wording(key) | Factor::Value(key) | Factor::Day(key) => {
+                self.paths[name.as_str()].contains(key)
+            }
             Factor::Units | Factor::Circumstances => true,
         };
         self.moved.iter().filter(is_fed).cloned().collect()
@@ -108,8 +114,12 @@ impl<'a> Differences<'a> {
         let tried = |mixer: Mixer<'_, '_>| {
             mixer.with(&[factor]).or_else(|| match factor {
                 Factor::Wording(_) => mixer.with_inputs(&[factor]),
+                // It has no value on the other side, if it was not needed there.
+                Factor::Value(key) if self.changes[key].change == Kind::Redated => {
+                    mixer.with(&[Factor::Day(key)])
+                }
                 Factor::Value(_) => mixer.with(&[Factor::Circumstances]),
-                Factor::Units | Factor::Circumstances => None,
+                Factor::Day(_) | Factor::Units | Factor::Circumstances => None,
             })
         };
         let (alone, left_out) = (tried(pair.forwards()), tried(pair.backwards()));
