@@ -20,6 +20,11 @@ not_computed:
     The text was not at hand. So the tests, durability and diagnostics are not encoded, nor are the acts that implement and amend it.
 
 replace:
+  test:
+    title: Test cycle
+    cite: Annex I, 6.2
+    note: Gas engines take the ETC only. For the WHSC or the WHTC before Euro VI is compulsory, pin 595/2009 with `under`
+    input: {type: choice, choices: [esc, etc]}
   row:
     title: Row of the limit tables
     cite: Annex I, 6.2.1

@@ -105,6 +105,12 @@ examples:
     inputs: {category: N1, nox: 100}
     refused: gives the class
 
+  too-heavy-for-euro-6:
+    procedure: vehicle-limits
+    fuel: diesel
+    inputs: {stage: euro_6, category: N1, running_mass: 2900, nox: 100}
+    refused: no further than 2840 kg
+
   bus:
     procedure: vehicle-limits
     fuel: diesel

@@ -12,12 +12,20 @@ add:
         stage_applied: stage_applied
         exceeded: within_limits.not_met
         not_judged: within_limits.not_judged
-      checks: [negative_result, sum_disagrees, derogation_has_ended]
+      checks:
+        [too_heavy, pn_is_scaled, heavy, negative_result, sum_disagrees, part_exceeds_whole, derogation_has_ended,
+         stage_is_superseded, early_euro_6]
   stage:
     title: The stage to judge by
     cite: Article 10
     note: If it is left out, it is Euro 7
-    input: {type: choice, optional: true, choices: [euro_5, euro_6, euro_7]}
+    input: {type: choice, optional: true, choices: [euro_5, euro_6, euro_7], synonyms: {5: euro_5, V: euro_5, 6: euro_6, VI: euro_6, 7: euro_7}}
+  stage_is_superseded:
+    title: The stage that is named is an earlier one
+    cite: Article 10(4) and 10(5)
+    when: scope_binds
+    notice: {code: stage_superseded, message: "it is judged by {stage_applied}, as the case asks, and not by Euro 7"}
+  scope_binds: {title: The case is judged under 715/2007, cite: Article 2, formula: stage_applied != "euro_7"}
   stage_applied:
     title: Stage applied
     cite: Article 10(4) and 10(5)

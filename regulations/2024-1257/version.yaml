@@ -3,6 +3,7 @@ version: 2024/1257
 title: Regulation (EU) 2024/1257 of the European Parliament and of the Council
 celex: 32024R1257
 published: OJ L, 2024/1257, 8.5.2024
+published_on: 2024-05-08
 standing: official
 summary: >-
   For cars and vans it keeps the figures of Euro 6 at the tailpipe. But particles are now limited for every engine,
@@ -20,7 +21,7 @@ applies:
 
 keeps:
   [vehicle-limits/co, direct_injection, euro_5_limits, euro_6_limits, revised_particle_limits, verdict, negative_result,
-   sum_disagrees, derogation_has_ended]
+   too_heavy, heavy, pn_is_scaled, sum_disagrees, part_exceeds_whole, derogation_has_ended, early_euro_6]
 
 in_words:
   Annex I, Table 1:

@@ -3,6 +3,8 @@ version: 595/2009
 title: Regulation (EC) No 595/2009 of the European Parliament and of the Council
 celex: 32009R0595
 published: OJ L 188, 18.7.2009, p. 1
+published_on: 2009-07-18
+consolidated_on: 2019-08-14
 standing: official
 summary: >-
   It sets one row of limits, Euro VI, on two worldwide cycles. The limit for NOx falls by about four fifths. Ammonia
@@ -35,12 +37,12 @@ add:
     cite: Annex I
     procedure:
       results: {compliant: compliant, row_applied: limit_row}
-      checks: [negative_result]
+      checks: [pn_is_scaled, negative_result]
 
   test:
     title: Test cycle
     cite: Annex I
-    note: Gas engines take the WHTC only.
+    note: These are the cycles of Euro VI, and gas engines take the WHTC only. For the ESC or the ETC, pin 2005/55 with `under`
     input: {type: choice, choices: [whsc, whtc]}
   row:
     title: Row of the limits
@@ -151,6 +153,11 @@ add:
       [co_requirement, hc_requirement, nmhc_requirement, ch4_requirement, nox_requirement, nh3_requirement, pt_requirement,
        pn_requirement]
 
+  pn_is_scaled:
+    title: A number of particles that no engine has
+    cite: Annex I
+    when: known(pn) and pn > 0 and pn < 1000
+    refuse: "`pn` is {pn} a kWh, so it seems to lack its power of ten; write it as in 6e11"
   negative_result:
     title: An emission below zero
     cite: Annex I

@@ -64,6 +64,19 @@ examples:
     expect: {compliant: true, row_applied: VI}
     notices: [amendment_not_encoded]
 
+  particles-without-their-power:
+    procedure: limits
+    fuel: diesel
+    inputs: {test: whtc, co: 0.4, hc: 0.05, nox: 0.43, nh3: 0.6, pt: 0.004, pn: 0.8}
+    refused: power of ten
+
+  hardly-a-particle:
+    procedure: limits
+    fuel: diesel
+    inputs: {test: whtc, co: 0.4, hc: 0.05, nox: 0.43, nh3: 0.6, pt: 0.004, pn: 1000}
+    expect: {compliant: true, row_applied: VI}
+    notices: [implausible_input]
+
   gas-on-the-steady-cycle:
     procedure: limits
     date: 2014-06-01

@@ -43,6 +43,7 @@ amendments_not_encoded:
     says: UN Regulation 154 takes the place of Annex XXI
     cite: Regulation 2023/443
     standing: secondary
+    under: [2017/1151]
   2024/1257 for consumption:
     from: 2026-11-29
     says: Euro 7 governs the consumption of new types of car and van

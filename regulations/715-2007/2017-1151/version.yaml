@@ -3,6 +3,8 @@ version: 2017/1151
 title: Commission Regulation (EU) 2017/1151
 celex: 32017R1151
 published: OJ L 175, 7.7.2017, p. 1
+published_on: 2017-07-07
+consolidated_on: 2019-01-01
 amends: 692/2008
 standing: official
 summary: >-

@@ -263,6 +263,37 @@ examples:
     expect: {verdict: meets, stage_applied: euro_5}
     notices: [negative_emission]
 
+  more-nmhc-than-thc:
+    procedure: vehicle-limits
+    date: 2013-06-01
+    fuel: petrol
+    inputs: {co: 420, thc: 52, nmhc: 53, nox: 33, pm: 1.2, pn: 3.4e12, direct_injection: true}
+    expect: {verdict: meets, stage_applied: euro_5}
+    notices: [inconsistent_input]
+
+  euro-5-after-its-time:
+    procedure: vehicle-limits
+    date: 2014-09-01
+    fuel: diesel
+    inputs: {stage: euro_5, nox: 142, pn: 1000}
+    expect: {verdict: incomplete, stage_applied: euro_5, not_judged: [co, thc_nox, pm]}
+    notices: [stage_superseded]
+
+  euro-6-before-the-revised-particles:
+    procedure: vehicle-limits
+    date: 2011-08-31
+    fuel: diesel
+    inputs: {stage: euro_6, pm: 4.8}
+    expect: {verdict: incomplete, stage_applied: euro_6, not_judged: [co, nox, thc_nox]}
+    notices: [stage_ahead_of_date]
+
+  particles-without-their-power:
+    procedure: vehicle-limits
+    date: 2016-06-01
+    fuel: diesel
+    inputs: {pn: 0.8}
+    refused: power of ten
+
   higher-particle-limit:
     procedure: vehicle-limits
     date: 2017-08-31

@@ -12,7 +12,9 @@ add:
         stage_applied: stage_applied
         exceeded: within_limits.not_met
         not_judged: within_limits.not_judged
-      checks: [too_heavy, heavy, negative_result, sum_disagrees, derogation_has_ended]
+      checks:
+        [too_heavy, pn_is_scaled, heavy, negative_result, sum_disagrees, part_exceeds_whole, derogation_has_ended,
+         stage_is_superseded, early_euro_6]
 
   # Final results: rounded, and multiplied by their deterioration factors
   vehicle-limits/co:
@@ -20,13 +22,13 @@ add:
     cite: Annex I of 715/2007
     unit: mg/km
     input:
-      {type: number, optional: true, possible: x >= -50, usual: 2 <= x <= 10000, typical: 300}
+      {type: number, optional: true, possible: x >= -50, usual: 2 <= x <= 10000, typical: 300, aliases: [CO emissions, emissions CO]}
   thc:
     title: Total HC, as a final result
     cite: Annex I of 715/2007
     unit: mg/km
     input:
-      {type: number, optional: true, possible: x >= -50, usual: 1 <= x <= 2000, typical: 40, aliases: [HC]}
+      {type: number, optional: true, possible: x >= -50, usual: 1 <= x <= 2000, typical: 40, aliases: [HC, THC emissions, emissions HC]}
   nmhc:
     title: HC other than methane, as a final result
     cite: Annex I of 715/2007
@@ -39,20 +41,25 @@ add:
     cite: Annex I of 715/2007
     unit: mg/km
     input:
-      {type: number, optional: true, possible: x >= -50, usual: 1 <= x <= 3000, typical: 40}
+      {type: number, optional: true, possible: x >= -50, usual: 1 <= x <= 3000, typical: 40, aliases: [NOx emissions, emissions NOx]}
   thc_nox:
     title: Total HC and NOx together, if they are given as one figure
     cite: Annex I of 715/2007
     fuels: [diesel]
     unit: mg/km
     input:
-      {type: number, optional: true, possible: x >= -50, usual: 2 <= x <= 3000, typical: 120, aliases: [HC + NOx]}
+      type: number
+      optional: true
+      possible: x >= -50
+      usual: 2 <= x <= 3000
+      typical: 120
+      aliases: [HC + NOx, THC + NOx emissions, emissions HC + NOx]
   pm:
     title: Mass of particulates, as a final result
     cite: Annex I of 715/2007
     unit: mg/km
     input:
-      {type: number, optional: true, possible: x >= -1, usual: x <= 200, typical: 0.6, aliases: [particulates]}
+      {type: number, optional: true, possible: x >= -1, usual: x <= 200, typical: 0.6, aliases: [particulates, emissions particulates]}
   pn:
     title: Number of particles, as a final result
     cite: Annex I of 715/2007
@@ -74,7 +81,7 @@ add:
     title: The stage to judge by
     cite: Article 10(1) of 715/2007
     note: If it is left out, it is the one that is compulsory on the date. For euro_7 before that day, pin 2024/1257
-    input: {type: choice, optional: true, choices: [euro_5, euro_6]}
+    input: {type: choice, optional: true, choices: [euro_5, euro_6], synonyms: {5: euro_5, V: euro_5, 6: euro_6, VI: euro_6}}
 
   # Which limits apply
   van_class:
@@ -323,3 +330,26 @@ add:
     notice:
       code: unused_input
       message: "`pn_derogation` has no effect: it is for Euro 6 alone, and ended three years after that became compulsory"
+  part_exceeds_whole:
+    title: A part of the hydrocarbons is more than their total
+    cite: Annex I of 715/2007
+    fuels: [petrol, lpg, ng, e85]
+    when: known(nmhc) and known(thc) and nmhc > thc
+    notice: {code: inconsistent_input, message: "`nmhc` is more than `thc`, of which it is a part; each is judged as it is given"}
+  pn_is_scaled:
+    title: A number of particles that no engine has
+    cite: Annex I of 715/2007
+    when: known(pn) and pn > 0 and pn < 1000
+    refuse: "`pn` is {pn} a km, so it seems to lack its power of ten; write it as in 6e11"
+  stage_is_superseded:
+    title: The stage that is named is no longer enough
+    cite: Article 10(4) and 10(5) of 715/2007
+    when: given(date) and stage_applied == "euro_5" and date >= euro_6_day
+    notice: {code: stage_superseded, message: "it is judged by Euro 5, as the case asks, but Euro 6 is compulsory from {euro_6_day}"}
+  early_euro_6:
+    title: Euro 6 before the revised limits for particles
+    cite: Article 10(6) of 715/2007
+    when: stage_applied == "euro_6" and not revised_particle_limits
+    notice:
+      code: stage_ahead_of_date
+      message: on this day, the limit of 4.5 mg/km and that on the number of particles for diesel are not yet in effect; they are not judged

@@ -5,6 +5,8 @@ version: 692/2008
 title: Regulation (EC) No 715/2007, as implemented by Commission Regulation (EC) No 692/2008
 celex: 32008R0692
 published: OJ L 171, 29.6.2007, p. 1, and OJ L 199, 28.7.2008, p. 1
+published_on: 2008-07-28
+consolidated_on: 2012-12-31
 standing: official
 summary: >-
   It takes over from Directive 80/1268/EEC, for vans as well as cars, and adds E85. Consumption is still a carbon
@@ -58,15 +60,16 @@ add:
     cite: Article 3(3) of 715/2007
     when: given(running_mass)
     formula: running_mass - 75 + 100
+  scope_binds: {title: The case is judged under 715/2007, cite: Article 2 of 715/2007, formula: true}
   too_heavy:
     title: Scope, at its widest
     cite: Article 2(2) of 715/2007
-    when: given(running_mass) and reference_mass > 2840
+    when: given(running_mass) and reference_mass > 2840 and scope_binds
     refuse: "`running_mass` gives a reference mass of {reference_mass} kg, and 715/2007 reaches no further than 2840 kg"
   heavy:
     title: Scope
     cite: Article 2(1) of 715/2007
-    when: given(running_mass) and reference_mass > 2610
+    when: given(running_mass) and reference_mass > 2610 and scope_binds
     notice:
       code: scope_on_request
       message: a reference mass of {reference_mass} kg is over 2610 kg, so 715/2007 applies only if the manufacturer has an approval extended to it
