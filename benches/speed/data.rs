@@ -39,6 +39,19 @@ pub fn fleet(path: &Path, rows: usize, long: bool) -> io::Result<()> {
     out.flush()
 }
 
+/// The new cars of 90 manufacturers, in random order. A few manufacturers have most of them, and one car in ten emits little.
+pub fn new_cars(path: &Path, rows: usize) -> io::Result<()> {
+    let (mut out, mut random) = (BufWriter::new(File::create(path)?), Random(2019_631));
+    writeln!(out, "maker,mass,co2")?;
+    for _ in 0..rows {
+        let (maker, mass) =
+            (91_f64.powf(random.between(0.0, 1.0)) as u8, random.between(900.0, 2400.0) as u16);
+        let (low, high) = if random.between(0.0, 1.0) < 0.1 { (0.0, 50.0) } else { (85.0, 200.0) };
+        writeln!(out, "Maker {maker},{mass},{}", random.between(low, high) as u16)?;
+    }
+    out.flush()
+}
+
 /// A case of `cycle-validation`, with its table.
 pub fn cycle(folder: &Path, rows: usize) -> io::Result<()> {
     let (mut out, mut random) = (BufWriter::new(File::create(folder.join("cycle.csv"))?), Random(2001));

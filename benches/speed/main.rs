@@ -85,25 +85,32 @@ fn batch(folder: &Path) -> Outcome {
 }
 
 /// The peak of resident memory, as Linux reports it for a process that is still running.
+fn peak(folder: &Path, arguments: &str) -> Outcome<String> {
+    let (mut child, mut peak) = (acquis(folder, arguments).spawn()?, None);
+    while child.try_wait()?.is_none() {
+        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let kilobytes =
+            |line: &str| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok();
+        peak = status.lines().find_map(kilobytes).or(peak);
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    Ok(peak.map_or_else(|| "not known on this system".to_owned(), |peak| format!("{:.1} MB", peak / 1024.0)))
+}
+
 fn memory(folder: &Path) -> Outcome {
     for rows in [MILLION, 10 * MILLION] {
         data::fleet(&folder.join("rows.csv"), rows, false)?;
-        let (mut child, mut peak) = (acquis(folder, &format!("{BATCH} --threads 2")).spawn()?, None);
-        while child.try_wait()?.is_none() {
-            let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-            peak = status
-                .lines()
-                .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok())
-                .or(peak);
-            std::thread::sleep(Duration::from_millis(5));
-        }
-        println!(
-            "memory at {rows} rows: {}",
-            peak.map_or_else(
-                || "not known on this system".to_owned(),
-                |peak| format!("{:.1} MB", peak / 1024.0)
-            )
-        );
+        println!("memory at {rows} rows: {}", peak(folder, &format!("{BATCH} --threads 2"))?);
+    }
+    Ok(())
+}
+
+fn fleet(folder: &Path) -> Outcome {
+    const JOB: &str = "batch cars.csv --procedure fleet-co2 --by maker --date 2020 --threads 2 -o out.csv";
+    for rows in [MILLION, 10 * MILLION] {
+        data::new_cars(&folder.join("cars.csv"), rows)?;
+        let [time] = medians(5, [&|| run(folder, JOB)])?;
+        println!("fleet-co2 on {rows} cars, two threads: {time:.2} s, {}", peak(folder, JOB)?);
     }
     Ok(())
 }
@@ -118,6 +125,7 @@ fn main() -> Outcome {
         ("prepared", prepared::run),
         ("history", history::run),
         ("memory", memory),
+        ("fleet", fleet),
         ("load", load::run),
     ];
     let mut chosen =
