@@ -9,6 +9,7 @@ mod cli;
 mod comparing;
 mod diagnostics;
 mod editing;
+mod fleets;
 mod histories;
 mod in_force;
 mod inputs;

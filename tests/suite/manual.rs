@@ -72,6 +72,7 @@ fn the_other_pages_commands_work_as_written() {
         "docs/comparing.md",
         "docs/batch.md",
         "docs/laboratory.md",
+        "docs/fleets.md",
         "docs/new-act.md",
         "docs/numbers-and-units.md",
         "docs/law-in-time.md",
