@@ -41,7 +41,7 @@ pub fn fleet(path: &Path, rows: usize, long: bool) -> io::Result<()> {
 
 /// The new cars of 90 manufacturers, in random order. A few manufacturers have most of them, and one car in ten emits little.
 pub fn new_cars(path: &Path, rows: usize) -> io::Result<()> {
-    let (mut out, mut random) = (BufWriter::new(File::create(path)?), Random(2019_631));
+    let (mut out, mut random) = (BufWriter::new(File::create(path)?), Random(2_019_631));
     writeln!(out, "maker,mass,co2")?;
     for _ in 0..rows {
         let (maker, mass) =
