@@ -11,11 +11,13 @@ pub mod describe;
 pub mod diff;
 pub mod examples;
 mod expectation;
+pub mod figures;
 pub mod impacts;
 mod inheritance;
 pub mod lint;
 #[cfg(test)]
 mod mutation;
+pub mod proofread;
 pub mod sides;
 pub mod verify;
 pub mod yaml_text;

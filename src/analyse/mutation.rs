@@ -11,6 +11,7 @@ use std::sync::Arc;
 use serde_json::Value as Tree;
 
 use super::examples::{Trial, judge};
+use super::figures::Kind;
 use crate::amend::Author;
 use crate::amend::wording::Wording;
 use crate::amend::{self, Trust, Version, WorkedExample};
@@ -21,7 +22,7 @@ use crate::evaluate::record::Reached;
 use crate::evaluate::request::Request;
 use crate::evaluate::run::{execute, run_reaching};
 use crate::present::{reports, text};
-use crate::read::{folder, formula};
+use crate::read::folder;
 
 struct Baseline<'a> {
     version: &'a Version,
@@ -35,29 +36,18 @@ fn snapshot(book: &Rulebook, trial: &Trial) -> String {
     text.lines().filter(|line| !line.contains("sha256:")).collect()
 }
 
-/// Each figure of a wording: its kind, the JSON pointer to its text, and its place in that text.
+/// The figures that are changed, each with its kind, the JSON pointer to its text, and its place in that text.
 fn figures(wording: &Wording) -> Vec<(&'static str, String, Option<Range<usize>>)> {
-    let mut found = Vec::new();
-    for pointer in ["/value", "/erratum/corrected", "/round/places", "/first_n/from"] {
-        found.extend(wording.tree.pointer(pointer).map(|_| ("constants", pointer.to_owned(), None)));
-    }
-    for term in wording.formulas() {
-        let (path, text) = (&term.place.path[wording.place.path.len()..], &term.text);
-        found.extend(
-            formula::numbers(text)
-                .into_iter()
-                .map(|span| ("numbers in formulas", format!("/{}", path.join("/")), Some(span))),
-        );
-    }
-    if let Some(table) = wording.table() {
-        let section = if table.bands.is_empty() { "rows" } else { "bands" };
-        let cells = table.lines().flat_map(|(label, cells)| {
-            (0..cells.len()).map(move |at| format!("/table/{section}/{label}/{at}"))
-        });
-        let errata = (0..table.errata.len()).map(|at| format!("/table/errata/{at}/corrected"));
-        found.extend(cells.chain(errata).map(|pointer| ("table cells", pointer, None)));
-    }
-    found
+    let changed = super::figures::figures(wording).into_iter().filter_map(|figure| {
+        let kind = match figure.kind {
+            Kind::RowLabel | Kind::Rate => return None,
+            Kind::InFormula => "numbers in formulas",
+            _ if figure.path[0] == "table" => "table cells",
+            _ => "constants",
+        };
+        Some((kind, format!("/{}", figure.path.join("/")), figure.span))
+    });
+    changed.collect()
 }
 
 fn mutant(version: &Version, wording: &Wording, pointer: &str, span: Option<Range<usize>>) -> Arc<Wording> {

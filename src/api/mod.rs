@@ -8,4 +8,5 @@ pub mod report;
 pub mod rules;
 pub mod steps;
 pub mod table;
+mod texts;
 pub mod value;

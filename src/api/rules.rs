@@ -65,7 +65,7 @@ impl std::fmt::Debug for Rules {
 }
 
 impl Rules {
-    fn report(&self, document: Document, data: &impl serde::Serialize) -> Report {
+    pub(super) fn report(&self, document: Document, data: &impl serde::Serialize) -> Report {
         Report::new(document.of_law(&self.0.law), data)
     }
 
@@ -160,9 +160,9 @@ impl Rules {
         Ok(self.report(document, &tree))
     }
 
-    /// The provisions whose name, title or clause holds this text.
+    /// The provisions that fit every word of this text: by their name, title or clause, a fuel, or a figure.
     pub fn search(&self, text: &str) -> Report {
-        let (document, tree) = reports::show::search(&self.0.law, text);
+        let (document, tree) = reports::search::report(&self.0.law, text);
         self.report(document, &tree)
     }
 

@@ -66,6 +66,8 @@ pub enum Tone {
     Name,
     Struck,
     Inserted,
+    /// A figure of the rules, where the law prints it.
+    Marked,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -43,7 +43,9 @@ fn span(span: &Span) -> String {
         (Some(Link::Celex(celex)), _) => format!("[{text}]({})", celex_url(celex)),
         (_, Tone::Struck) => format!("~~{text}~~"),
         (_, Tone::Inserted) => format!("<ins>{text}</ins>"),
-        (_, Tone::Strong | Tone::Bad) if span.text.trim() == span.text => format!("**{text}**"),
+        (_, Tone::Strong | Tone::Bad | Tone::Marked) if span.text.trim() == span.text => {
+            format!("**{text}**")
+        }
         _ => text,
     }
 }

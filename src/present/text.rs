@@ -56,7 +56,7 @@ fn marked(span: &Span) -> Span {
 impl Page {
     fn paint(&self, text: &str, tone: Tone) -> String {
         let code = match tone {
-            Tone::Strong => "1",
+            Tone::Strong | Tone::Marked => "1",
             Tone::Good | Tone::Inserted => "32",
             Tone::Bad => "1;31",
             Tone::Struck => "31",

@@ -4,6 +4,7 @@ pub mod dates;
 pub mod folder;
 pub mod formula;
 pub mod json;
+pub mod legal;
 pub mod marks;
 pub mod numbers;
 pub mod table;

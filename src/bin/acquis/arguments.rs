@@ -11,8 +11,8 @@ Examples:
   acquis template fuel-consumption > case.yaml
   acquis compare case.yaml
 
-Exit status: 0 computed, whatever the verdict; 1 findings (check, test or verify failed, or some
-rows of a batch were refused); 2 bad usage, bad input, or no applicable version.";
+Exit status: 0 computed, whatever the verdict; 1 findings (check, test, proofread or verify failed,
+or some rows of a batch were refused); 2 bad usage, bad input, or no applicable version.";
 
 /// Computes what a regulation says, under the version that applied, and shows its work.
 #[derive(Parser)]
@@ -97,10 +97,11 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Find provisions by name, title or clause
+    /// Find provisions by name, title, clause, fuel or figure
     Search {
-        /// What to look for, such as 9.3.5
-        text: String,
+        /// What to look for, such as LPG density, 9.3.5 or 0.538
+        #[arg(required = true)]
+        text: Vec<String>,
         #[command(flatten)]
         output: Output,
     },
@@ -164,6 +165,16 @@ pub enum Command {
     },
     /// Report every problem in the rule files
     Check {
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Look for each figure of a version in the text of its act
+    Proofread {
+        /// The version, such as 93/116
+        version: String,
+        /// The act as plain text, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        text: PathBuf,
         #[command(flatten)]
         output: Output,
     },

@@ -149,7 +149,7 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
         Command::Show { version, name, known, output } => {
             return report(&known.of(rules()?)?.show(&version, name.as_deref())?, &output);
         }
-        Command::Search { text, output } => return report(&rules()?.search(&text), &output),
+        Command::Search { text, output } => return report(&rules()?.search(&text.join(" ")), &output),
         Command::Clauses { output } => return report(&rules()?.clauses(), &output),
         Command::Template { procedure, under, day, output } => {
             let text = rules()?.template(&set(
@@ -206,6 +206,11 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
             ));
         }
         Command::Check { output } => return report(&files()?.check(), &output),
+        Command::Proofread { version, text, output } => {
+            output.apart_from(Some(&text))?;
+            let (name, reader) = open(&text)?;
+            return report(&rules()?.proofread(&version, &name, reader)?, &output);
+        }
         Command::Test { version, example, against, output } => {
             let found = match (version.zip(example), against) {
                 (Some((version, example)), _) => rules()?.test_one(&version, &example)?,

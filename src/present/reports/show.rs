@@ -1,4 +1,4 @@
-//! The consolidated rules of a version, one procedure or provision with its history, and a search.
+//! The consolidated rules of a version, and one procedure or provision with its history.
 
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ use crate::base::date::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::base::names::Key;
-use crate::base::words::{counted, quoted, suggest};
+use crate::base::words::{quoted, suggest};
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
 use crate::present::document::{Block, Document, NO_HEADER, Span, Tone, paragraph};
@@ -280,39 +280,4 @@ fn history(book: &Rulebook, shown: &Version, key: &Key) -> Vec<ProvisionChange> 
         }
     }
     history
-}
-
-/// Every wording whose name, title or clause holds the text, and every such clause that is not computed.
-pub fn search(law: &Law, text: &str) -> (Document, Tree) {
-    let wanted = text.trim().to_lowercase();
-    let holds = |texts: &[&str]| texts.iter().any(|text| text.to_lowercase().contains(&wanted));
-    let mut found: Vec<[&str; 4]> = Vec::new();
-    for version in &law.versions {
-        let own = version.own_wordings();
-        let matching = own.filter(|wording| {
-            holds(&[&wording.key, wording.title.as_str()]) || holds(&super::clauses::cited(wording))
-        });
-        found.extend(matching.map(|wording| {
-            [version.name.as_str(), &wording.key, wording.cite.as_str(), wording.title.as_str()]
-        }));
-        found.extend(
-            version
-                .not_computed
-                .iter()
-                .filter(|(clause, _)| holds(&[clause]))
-                .map(|(clause, why)| [version.name.as_str(), "", clause, why]),
-        );
-    }
-    found.dedup();
-    let mut page = Document::new(format!("Search for {}", text.trim()), counted(found.len(), "result"));
-    let row = |[version, name, cite, title]: &[&str; 4]| {
-        vec![
-            if name.is_empty() { Tone::Muted.of("not computed") } else { Span::provision(version, name) },
-            (*title).into(),
-            Span::citation(law, version, cite),
-        ]
-    };
-    page.section("", NO_HEADER, found.iter().map(row));
-    let found: Tree = found.iter().map(|[version, name, cite, title]| json!({"version": version, "name": Some(name).filter(|name| !name.is_empty()), "cite": cite, "title": title})).collect();
-    (page, json!({"format": limits::FORMAT, "found": found}))
 }

@@ -258,7 +258,6 @@ pub fn mentions(text: &str) -> Vec<Mention> {
 }
 
 /// The spans of the numbers in a formula.
-#[cfg(test)]
 pub fn numbers(text: &str) -> Vec<Range<usize>> {
     let tokens = tokens::tokenize(text).into_iter().flatten();
     tokens.filter(|token| matches!(token.kind, Kind::Number(_))).map(|token| token.span).collect()
