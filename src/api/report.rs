@@ -48,8 +48,8 @@ impl Format {
 /// The answer to anything but a single case.
 #[derive(Clone, Debug)]
 pub struct Report {
-    document: Document,
-    tree: Tree,
+    pub(super) document: Document,
+    pub(super) tree: Tree,
     passed: bool,
     /// Findings that text shows at their lines, before the document.
     findings: Diagnostics,
@@ -126,6 +126,15 @@ impl Trace {
         let law = &self.book.law;
         format
             .write(|| reports::run::document(law, &self.line, &self.data).of_law(law), || self.data.sealed())
+    }
+
+    /// What one provision was or gave in this case: its input, or its steps.
+    pub fn provision(&self, name: &str) -> Result<Report, super::error::Error> {
+        let law = &self.book.law;
+        let key = reports::show::key_named(law, law.version(&self.data.version)?, name)?;
+        let steps = self.data.steps.iter().filter(|step| step.name == key.name());
+        let tree = serde_json::json!({"format": self.data.format, "steps": Vec::from_iter(steps)});
+        Ok(Report::new(reports::run::of_provision(law, &self.data, key).of_law(law), &tree))
     }
 
     /// The bytes of an xlsx workbook: a sheet with the working of each table, row by row, then the results and the steps.

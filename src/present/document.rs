@@ -3,6 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
+use super::links::Links;
 use crate::amend::Law;
 use crate::base::words::with_unit;
 use crate::evaluate::trace::Shown;
@@ -34,6 +35,8 @@ pub enum Block {
         title: Vec<Span>,
         source: Span,
         body: Vec<Block>,
+        /// Where the names in its formulas lead.
+        links: Links,
     },
     /// `lead first = second = third`, one to a line.
     Working {
@@ -75,6 +78,8 @@ pub struct Span {
     pub text: String,
     pub tone: Tone,
     pub link: Option<Link>,
+    /// A word in it that a newcomer may not know, with what it means.
+    pub gloss: Option<(&'static str, &'static str)>,
 }
 
 #[derive(Clone, Debug)]
@@ -174,6 +179,13 @@ impl Document {
 
     pub fn say(&mut self, text: impl Into<Span>) {
         self.blocks.push(paragraph(text));
+    }
+
+    /// Adds another document as a part of this one.
+    pub fn append(&mut self, heading: impl Into<String>, part: &Self) {
+        self.heading(heading);
+        self.say(Tone::Muted.of(&part.subtitle));
+        self.blocks.extend(part.blocks.iter().cloned());
     }
 
     /// Adds a table under a heading, unless it has no rows.

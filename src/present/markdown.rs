@@ -81,7 +81,7 @@ fn write(block: &Block, parts: &mut Vec<String>) {
                 .collect::<Vec<_>>()
                 .join("\n")
         }
-        Block::Item { number, title, source, body } => {
+        Block::Item { number, title, source, body, .. } => {
             parts.push(format!(
                 "### {}{}",
                 number.map(|number| format!("{number}. ")).unwrap_or_default(),

@@ -3,25 +3,27 @@
 use indexmap::IndexMap;
 
 use super::document::Math;
-use super::html::escape;
+use super::html::{escape, href};
+use super::links::Links;
 use crate::base::stack;
 use crate::read::formula::{self, Ast, Comparison, Operator, Shape};
 
 struct Setter<'a> {
     text: &'a str,
     values: &'a IndexMap<String, String>,
+    links: &'a Links,
 }
 
 /// Browsers do not break a line inside `<math>`, so each outermost term is an element of its own.
-pub fn typeset(math: &Math) -> String {
-    stack::with_room(|| typeset_terms(math))
+pub fn typeset(math: &Math, links: &Links) -> String {
+    stack::with_room(|| typeset_terms(math, links))
 }
 
-fn typeset_terms(math: &Math) -> String {
+fn typeset_terms(math: &Math, links: &Links) -> String {
     let Math::Formula(text, values) = math else {
         return format!("<span class=\"strong\">{}</span>", escape(&math.text()));
     };
-    let (setter, mut pieces) = (Setter { text, values }, Vec::new());
+    let (setter, mut pieces) = (Setter { text, values, links }, Vec::new());
     match formula::parse_requirement(text) {
         Ok(formula::Requirement { subject, limits }) => {
             let (before, after) = limits.split_at(limits.len().saturating_sub(1));
@@ -101,6 +103,21 @@ impl Setter<'_> {
         format!("<mrow>{}</mrow>", pieces.concat())
     }
 
+    /// `table.column` leads to its table.
+    fn name(&self, name: &str) -> String {
+        let link = name.split('.').find_map(|part| self.links.get(part));
+        link.map_or_else(
+            || word(name),
+            |link| {
+                format!(
+                    "<mi mathvariant=\"normal\"><a href=\"{}\">{}</a></mi>",
+                    escape(&href(link)),
+                    escape(name)
+                )
+            },
+        )
+    }
+
     fn whole(&self, ast: &Ast) -> String {
         match &ast.shape {
             Shape::Number(_) => format!("<mn>{}</mn>", escape(&self.text[ast.span.clone()])),
@@ -110,7 +127,7 @@ impl Setter<'_> {
                 Some(value) if value.starts_with('"') => word(&format!("“{}”", value.trim_matches('"'))),
                 Some(value) => word(value),
                 None if name == "pi" => "<mi>π</mi>".to_owned(),
-                None => word(name),
+                None => self.name(name),
             },
             Shape::Negate(inner) => format!("<mrow><mo form=\"prefix\">−</mo>{}</mrow>", self.set(inner, 5)),
             Shape::Not(inner) => {
@@ -131,7 +148,7 @@ impl Setter<'_> {
                 _ => {
                     let arguments: Vec<String> =
                         arguments.iter().map(|argument| self.set(argument, 0)).collect();
-                    format!("<mrow>{}{}</mrow>", word(name), bracketed(&arguments.join("<mo>,</mo>")))
+                    format!("<mrow>{}{}</mrow>", self.name(name), bracketed(&arguments.join("<mo>,</mo>")))
                 }
             },
         }

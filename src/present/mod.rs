@@ -9,6 +9,7 @@ pub mod diagnostics;
 pub mod document;
 mod figures;
 pub mod html;
+pub mod links;
 pub mod markdown;
 mod math;
 mod prose;

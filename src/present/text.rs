@@ -98,7 +98,7 @@ impl Page {
                 let rows: Vec<Vec<Span>> = rows.iter().map(|row| row.iter().map(marked).collect()).collect();
                 self.table(header, &rows, indent);
             }
-            Block::Item { number, title, source, body } => {
+            Block::Item { number, title, source, body, .. } => {
                 let mark = number.map(|number| format!("{number:>2}. ")).unwrap_or_default();
                 let (title, start, inner) = (
                     printable(&format!("{mark}{}", joined(title))),

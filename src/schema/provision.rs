@@ -25,6 +25,14 @@ impl Standing {
             Self::Unconfirmed => "unconfirmed",
         }
     }
+
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Official => "read in the text of the act",
+            Self::Secondary => "read in another act, a parallel standard or a legal database",
+            Self::Unconfirmed => "checked against no text",
+        }
+    }
 }
 
 /// One named, cited piece of law. It has a title, a citation, and one of: value, formula, cases,

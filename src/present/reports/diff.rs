@@ -7,6 +7,7 @@ use crate::analyse::diff::{Affected, Diff, DraftDiff, Term};
 use crate::base::date::Days;
 use crate::base::words::{counted, series};
 use crate::present::document::{Block, Document, Math, NO_HEADER, Span, Tone, paragraph, table};
+use crate::present::links::Links;
 use crate::present::{prose, redline};
 use crate::schema::provision::Standing;
 
@@ -119,7 +120,13 @@ fn redline(page: &mut Document, law: &Law, diff: &Diff) {
         let mut title = title(change, &scope(&entry.fuels, entry.days));
         title.insert(0, Span::from(format!("{cite}, ")));
         let body = meaning(change).into_iter().chain(marked(change)).collect();
-        page.blocks.push(Block::Item { number: None, title, source: source(law, change), body });
+        page.blocks.push(Block::Item {
+            number: None,
+            title,
+            source: source(law, change),
+            body,
+            links: Links::new(),
+        });
     }
     let input = |ProvisionChange { change, fuels, days }: &ProvisionChange| {
         let tone = if change.new.is_some() { Tone::Plain } else { Tone::Struck };
@@ -252,5 +259,11 @@ pub fn item(law: &Law, change: &Change, scope: &str) -> Block {
         body.push(paragraph(Tone::Muted.of(leads.join(" ").replace("): now", "), now"))));
         body.extend(marked(change));
     }
-    Block::Item { number: None, title: title(change, scope), source: source(law, change), body }
+    Block::Item {
+        number: None,
+        title: title(change, scope),
+        source: source(law, change),
+        body,
+        links: Links::new(),
+    }
 }

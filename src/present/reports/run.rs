@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::steps::steps;
+use super::steps::{steps, steps_of};
 use super::{charts, workings};
 use crate::amend::{Act, Law, Line};
 use crate::base::date::{self, Date};
+use crate::base::names::Key;
 use crate::base::words::series;
 use crate::evaluate::trace::{Input, NotJudged, Notice, Origin, Requirement, Shown, Subject, Trace};
 use crate::present::document::{Block, Document, NO_HEADER, Span, Tone, brief, figure, short, table};
@@ -42,6 +43,20 @@ pub fn document(law: &Law, line: &Line, trace: &Trace) -> Document {
     page.blocks.extend(steps(law, trace));
     trace.workings.iter().for_each(|working| workings::section(&mut page, working));
     provenance(&mut page, trace);
+    page
+}
+
+/// What one provision was, or gave, in this case.
+pub fn of_provision(law: &Law, trace: &Trace, key: &Key) -> Document {
+    let case = opening(None, &trace.subject, &format!("under {}", trace.version));
+    let mut page = Document::new("In this case", case.subtitle);
+    let is_used = trace.rules.provisions.contains_key(key.as_str());
+    let given = trace.inputs.iter().filter(|input| is_used && input.name == key.name());
+    page.section("", NO_HEADER, given.map(input));
+    page.blocks.extend(steps_of(law, trace, Some(key)));
+    if page.blocks.is_empty() {
+        page.say(Tone::Muted.of("No step of this case shows it."));
+    }
     page
 }
 
@@ -254,5 +269,6 @@ fn input_table(input: &Input) -> Block {
 
 pub fn source(law: &Law, act: &str, cite: &str, standing: Standing) -> Span {
     let citation = Span::citation(law, act, &format!("{cite} ({})", standing.name()));
+    let citation = Span { gloss: Some((standing.name(), standing.meaning())), ..citation };
     if standing == Standing::Unconfirmed { Span { tone: Tone::Warn, ..citation } } else { citation }
 }

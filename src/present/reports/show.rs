@@ -20,6 +20,7 @@ use crate::base::words::{quoted, suggest};
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
 use crate::present::document::{Block, Document, NO_HEADER, Span, Tone, paragraph};
+use crate::present::links::Linker;
 use crate::schema::provision::Standing;
 
 /// The fuels that a wording is for, if it is not for all.
@@ -58,7 +59,7 @@ fn wordings<'v>(version: &'v Version, key: &str) -> Vec<(&'v Arc<Wording>, Vec<&
     all
 }
 
-fn items(law: &Law, version: &Version, key: &str) -> Vec<Block> {
+fn items(law: &Law, version: &Version, key: &str, linker: &Linker<'_>) -> Vec<Block> {
     let item = |(wording, fuels, days): (&Arc<Wording>, Vec<&str>, Days)| {
         let mut body = diff::wording("", &Quotation::of(wording));
         let remarks = [("Interpretation", &wording.interpretation), ("Note", &wording.note)];
@@ -71,7 +72,7 @@ fn items(law: &Law, version: &Version, key: &str) -> Vec<Block> {
             wording.title.as_str().into(),
         ];
         let source = run::source(law, &wording.version, wording.cite.as_str(), wording.standing);
-        Block::Item { number: None, title, source, body }
+        Block::Item { number: None, title, source, body, links: linker.of(wording) }
     };
     wordings(version, key).into_iter().map(item).collect()
 }
@@ -134,7 +135,8 @@ pub fn version(law: &Law, version: &Version) -> (Document, Tree) {
         version.corrigenda_not_seen.iter().map(|corrigendum| vec![corrigendum.into()]),
     );
     page.heading("Provisions");
-    page.blocks.extend(keys.iter().flat_map(|key| items(law, version, key)));
+    let linker = Linker::of_version(version);
+    page.blocks.extend(keys.iter().flat_map(|key| items(law, version, key, &linker)));
     let provisions = tree(version, keys);
     (
         page,
@@ -177,8 +179,9 @@ pub fn key_named<'a>(law: &'a Law, version: &'a Version, name: &str) -> Result<&
 pub fn provision(book: &Rulebook, version: &Version, name: &str) -> Result<(Document, Tree), Diagnostic> {
     let (law, key) = (&book.law, key_named(&book.law, version, name)?);
     let mut page = Document::new(key.as_str(), format!("under {}", version.name));
+    let linker = Linker::of_version(version);
     page.heading("Wording");
-    page.blocks.extend(items(law, version, key));
+    page.blocks.extend(items(law, version, key, &linker));
     if wordings(version, key).is_empty() {
         page.say(Tone::Warn.of(format!("It is not in force under {}.", version.name)));
     }
@@ -203,7 +206,7 @@ pub fn provision(book: &Rulebook, version: &Version, name: &str) -> Result<(Docu
     let parts: Vec<&Key> = used.iter().filter(is_part).collect();
     if !parts.is_empty() {
         page.heading("Provisions that it uses");
-        page.blocks.extend(parts.iter().flat_map(|other| items(law, version, other)));
+        page.blocks.extend(parts.iter().flat_map(|other| items(law, version, other, &linker)));
     }
     let tree = json!({"format": limits::FORMAT, "version": version.name, "provisions": tree(version, &used), "used_by": users, "history": history});
     Ok((page, tree))

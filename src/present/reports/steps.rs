@@ -4,17 +4,28 @@ use indexmap::IndexMap;
 
 use super::run::{source, verdict};
 use crate::amend::Law;
+use crate::base::names::Key;
 use crate::base::words::counted;
 use crate::evaluate::trace::{Rounding, Shown, Step, StepKind, Trace};
 use crate::present::document::{Block, Math, Span, Tone, brief, figure, paragraph, short, table};
+use crate::present::links::Linker;
 use crate::present::{conditions, figures};
 
 /// The most items of a list that are written into a formula.
 const LISTED: usize = 4;
 
 pub fn steps(law: &Law, trace: &Trace) -> Vec<Block> {
-    let (mut items, mut told) = (Vec::new(), Vec::new());
+    steps_of(law, trace, None)
+}
+
+/// All steps, or those that apply one provision.
+pub fn steps_of(law: &Law, trace: &Trace, only: Option<&Key>) -> Vec<Block> {
+    let (mut items, mut told, linker) = (Vec::new(), Vec::new(), Linker::of_trace(law, trace));
     for (number, step) in (1..).zip(&trace.steps) {
+        let applied = linker.as_ref().and_then(|linker| Some((linker, linker.wording_of(step)?)));
+        if only.is_some() && only != applied.map(|(_, wording)| &wording.key) {
+            continue;
+        }
         let mut body = working(step);
         // A provision that is applied to each row makes its remarks once.
         for remark in remarks(step) {
@@ -24,13 +35,15 @@ pub fn steps(law: &Law, trace: &Trace) -> Vec<Block> {
             }
         }
         let context = step.context.iter().map(|context| Tone::Muted.of(format!(" [{context}]")));
-        let title = [step.title.clone().into()].into_iter().chain(context).collect();
+        let link = applied.map(|(linker, wording)| linker.to(&wording.key));
+        let title = [Span { link, ..step.title.as_str().into() }].into_iter().chain(context).collect();
         let source = if step.departs {
             Span { tone: Tone::Warn, ..Span::citation(law, &step.act, &format!("{} (edited)", step.cite)) }
         } else {
             source(law, &step.act, &step.cite, step.standing)
         };
-        items.push(Block::Item { number: Some(number), title, source, body });
+        let links = applied.map(|(linker, wording)| linker.of(wording)).unwrap_or_default();
+        items.push(Block::Item { number: Some(number), title, source, body, links });
     }
     items
 }

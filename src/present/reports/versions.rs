@@ -19,6 +19,7 @@ use crate::evaluate::notices::NoticeCode;
 use crate::evaluate::trace::Notice;
 use crate::present::document::{Block, Document, Link, NO_HEADER, Span, Tone, table};
 use crate::present::figures;
+use crate::present::links::Links;
 use crate::select::{self, FactReader, Question, Standpoint, Timing};
 
 /// A change that has dates of its own.
@@ -222,6 +223,7 @@ fn version_item(law: &Law, version: &Version) -> Block {
     };
     let rows = terms(version).into_iter().map(|(term, value)| vec![Tone::Muted.of(term), value.into()]);
     Block::Item {
+        links: Links::new(),
         number: None,
         title: vec![
             Span { link, ..Tone::Strong.of(&version.name) },
