@@ -16,7 +16,7 @@ use crate::schema::provision::{Provision, Standing};
 use crate::schema::validate::typed;
 
 /// What a provision under `extend` takes from the earlier one, and a branch from its provision.
-pub(super) const EXTENDED: [&str; 6] = ["title", "cite", "unit", "when", "parameters", "hides_units"];
+pub const EXTENDED: [&str; 6] = ["title", "cite", "unit", "when", "parameters", "hides_units"];
 pub const SHARED: [&str; 10] = [
     "title",
     "cite",

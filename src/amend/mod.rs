@@ -45,8 +45,8 @@ pub use act::Act;
 pub use application::{DateLine, Day, FactTest};
 #[cfg(test)]
 pub use author::Author;
-pub use author::SHARED;
-pub use consolidation::{Consolidation, Stretch};
+pub use author::{EXTENDED, SHARED};
+pub use consolidation::{Consolidation, Period, Stretch};
 pub use examples::WorkedExample;
 pub use files::{FileKind, Trust};
 pub use law::{Law, View};

@@ -11,6 +11,7 @@ use crate::base::names::VersionName;
 use crate::base::words::suggest;
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
+use crate::evaluate::meter::Deadline;
 use crate::evaluate::record::Reached;
 use crate::evaluate::run::{Computation, run_reaching};
 use crate::evaluate::trace::{Shown, Trace};
@@ -54,9 +55,14 @@ pub fn run_all(book: &Rulebook, reached: &mut Reached) -> Vec<Trial> {
         .versions
         .iter()
         .flat_map(|version| version.examples.iter().map(move |example| (version, example)));
+    // A time limit holds for all of them together too.
+    let deadline = Deadline::after(book.time_limit);
     examples
         .map(|(version, example)| {
-            judge(version, example, run_reaching(book, &Case::of_example(example, version), reached))
+            let in_time = deadline.check().map_err(Into::into);
+            let outcome =
+                in_time.and_then(|()| run_reaching(book, &Case::of_example(example, version), reached));
+            judge(version, example, outcome)
         })
         .collect()
 }

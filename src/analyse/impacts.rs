@@ -3,10 +3,13 @@
 use serde::Serialize;
 
 use super::examples::{NOTHING, refusal};
+use crate::amend::Version;
+use crate::base::date::Days;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::words::with_unit;
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
+use crate::evaluate::meter::Deadline;
 use crate::evaluate::run::{Computation, run};
 
 /// A worked example whose results a draft changes.
@@ -25,51 +28,78 @@ pub struct Moved {
     pub after: String,
 }
 
-/// Runs each example under its own version in both sets of rules. A version that only the draft
-/// has is set against the one that it amends, on every example of the act that that one answers.
-pub fn impacts(book: &Rulebook, draft: &Rulebook) -> Vec<Impact> {
-    let mut impacts = Vec::new();
+#[derive(Serialize)]
+pub struct Impacts {
+    pub changed: Vec<Impact>,
+    /// False if the time ran out before all examples were tried.
+    pub complete: bool,
+}
+
+/// Runs the examples of some rules under those and under a draft.
+pub fn impacts(book: &Rulebook, draft: &Rulebook) -> Impacts {
+    let (mut changed, deadline) = (Vec::new(), Deadline::after(draft.time_limit));
     for version in &book.law.versions {
-        let is_in_draft = version.is_selectable() || draft.law.version(&version.name).is_ok();
-        if !is_in_draft {
-            continue;
-        }
-        let mut pairs = vec![(version.name.as_str(), version.name.as_str())];
-        let is_law =
-            |name: &str| book.law.versions.iter().any(|own| *own.name == *name && own.is_selectable());
-        let theirs = draft
-            .law
-            .versions
-            .iter()
-            .filter(|other| other.act.name == version.act.name && other.is_selectable());
-        let mut base = None;
-        for other in theirs.filter(|_| version.is_selectable()) {
-            if is_law(&other.name) {
-                base = Some(other.name.as_str());
-            } else {
-                pairs.extend(base.map(|base| (base, other.name.as_str())));
-            }
-        }
-        for (example, (from, to)) in
+        let pairs = pairs(book, draft, version);
+        for (example, &(from, to)) in
             version.examples.iter().flat_map(|example| pairs.iter().map(move |pair| (example, pair)))
         {
             let case = Case::of_example(example, version);
             let before = run(book, &case.clone().with("under", Some(from)));
-            let results = if before.is_ok() || *from == version.name.as_str() {
+            let results = if before.is_ok() || from == version.name.as_str() {
                 moved(before.as_ref(), run(draft, &case.with("under", Some(to))).as_ref())
             } else {
                 Vec::new()
             };
+            if deadline.check().is_err() {
+                return Impacts { changed, complete: false };
+            }
             let example = format!("{} {}", version.name, example.name);
-            impacts.extend((!results.is_empty()).then(|| Impact {
+            changed.extend((!results.is_empty()).then(|| Impact {
                 example,
-                from: (*from).to_owned(),
-                to: (*to).to_owned(),
+                from: from.to_owned(),
+                to: to.to_owned(),
                 results,
             }));
         }
     }
-    impacts
+    Impacts { changed, complete: true }
+}
+
+/// The versions under which a version's examples are run, before and after. The first is its own. A version
+/// that only the draft has is set against the one that it amends. A later one that the draft rewords is set
+/// against itself, since it may have no examples of its own.
+fn pairs<'b>(book: &'b Rulebook, draft: &'b Rulebook, version: &'b Version) -> Vec<(&'b str, &'b str)> {
+    let twin =
+        |of: &'b Rulebook, version: &Version| of.law.versions.iter().find(|own| own.name == version.name);
+    if !version.is_selectable() && twin(draft, version).is_none() {
+        return Vec::new();
+    }
+    let mut pairs = vec![(version.name.as_str(), version.name.as_str())];
+    if !version.is_selectable() {
+        return pairs;
+    }
+    let mut base = None;
+    for other in draft.law.versions.iter().filter(|other| other.act.name == version.act.name) {
+        let name = other.name.as_str();
+        match twin(book, other).filter(|own| own.is_selectable() == other.is_selectable()) {
+            Some(own) => {
+                base = if own.is_selectable() { Some(name) } else { base };
+                if own.is_later_than(version) && is_reworded(own, other) {
+                    pairs.push((name, name));
+                }
+            }
+            None if other.is_selectable() => pairs.extend(base.map(|base| (base, name))),
+            None => {}
+        }
+    }
+    pairs
+}
+
+fn is_reworded(one: &Version, other: &Version) -> bool {
+    let trees = |version: &Version| -> Vec<_> {
+        version.own_wordings().map(|own| (own.tree.clone(), own.days)).collect()
+    };
+    trees(one) != trees(other) || one.text.keys(Days::ALL) != other.text.keys(Days::ALL)
 }
 
 pub fn moved(

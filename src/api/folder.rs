@@ -1,5 +1,6 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use serde_json::json;
 
@@ -13,6 +14,7 @@ use crate::base::limits;
 use crate::base::words::counted;
 use crate::compile::Rulebook;
 use crate::edit::{self, draft::Draft};
+use crate::evaluate::meter::Deadline;
 use crate::evaluate::record::Reached;
 use crate::present::diagnostics;
 use crate::present::document::{Document, Span, Tone};
@@ -24,6 +26,7 @@ use crate::read::text;
 pub struct RuleFolder {
     path: Option<PathBuf>,
     files: RuleFiles,
+    time_limit: Option<Duration>,
 }
 
 impl std::fmt::Debug for RuleFolder {
@@ -41,15 +44,29 @@ impl PartialEq for RuleFolder {
     }
 }
 
+/// The warnings about rules that are sound.
+fn warnings(book: &Rulebook) -> Diagnostics {
+    let (mut reached, deadline) = (Reached::default(), Deadline::after(book.time_limit));
+    let trials = examples::run_all(book, &mut reached);
+    match deadline.check() {
+        Ok(()) => [lint::slips(book, &trials), lint::gaps(book, &reached)].concat(),
+        Err(late) => vec![late.prefixed("the worked examples were not all tried")],
+    }
+}
+
 impl RuleFolder {
     /// The files that are compiled into this library.
     pub fn built_in() -> Self {
-        Self { path: None, files: folder::built_in() }
+        Self { path: None, files: folder::built_in(), time_limit: None }
     }
 
     /// Reads a folder laid out like `regulations/`.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Ok(Self { path: Some(path.as_ref().to_owned()), files: folder::read(path.as_ref())? })
+        Ok(Self {
+            path: Some(path.as_ref().to_owned()),
+            files: folder::read(path.as_ref())?,
+            time_limit: None,
+        })
     }
 
     /// Copies the built-in rules, and the schemas for an editor, into a folder. It overwrites no file.
@@ -78,9 +95,15 @@ impl RuleFolder {
         edited
     }
 
+    /// The same folder, whose check is given up after this long, and whose rules have that time limit.
+    #[must_use]
+    pub fn with_time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
     fn compile(&self) -> (Rulebook, Diagnostics) {
         let (law, mut problems) = amend::load(&self.files, Trust::Unchecked);
-        let book = Rulebook::new(law, None);
+        let book = Rulebook::new(law, self.time_limit);
         problems.extend(book.faults().into_iter().chain(certificate::faults(&book)));
         (book, without_repeats(problems))
     }
@@ -94,11 +117,10 @@ impl RuleFolder {
     /// Reports every error at once; or, if there is none, every warning. Warnings alone pass.
     pub fn check(&self) -> Report {
         let (book, mut findings) = self.compile();
-        let errors = findings.len();
+        let mut errors = findings.len();
         if errors == 0 {
-            let mut reached = Reached::default();
-            let trials = examples::run_all(&book, &mut reached);
-            findings = [lint::slips(&book, &trials), lint::gaps(&book, &reached)].concat();
+            findings = warnings(&book);
+            errors = findings.iter().filter(|finding| finding.code == Code::Limit).count();
         }
         let mut located: Vec<_> =
             findings.into_iter().map(|finding| (diagnostics::problem(&finding), finding)).collect();

@@ -18,7 +18,7 @@ use crate::base::limits;
 use crate::base::words::{quoted, suggest};
 use crate::compile::Rulebook;
 use crate::evaluate::record::Reached;
-use crate::evaluate::{case, run};
+use crate::evaluate::{case, digest, run};
 use crate::present::document::Document;
 use crate::present::{diagnostics, reports, template};
 use crate::read::text;
@@ -276,7 +276,28 @@ impl Rules {
         let impacts = impacts::impacts(&self.0, &draft.0);
         self.report(
             reports::examples::impacts(&impacts),
-            &json!({"format": limits::FORMAT, "changed": impacts}),
+            &json!({"format": limits::FORMAT, "changed": impacts.changed, "complete": impacts.complete}),
         )
+    }
+
+    /// A proposal in one document: its redline, the worked examples that it changes, and the digests of the
+    /// rules. `fleets` are the summaries of batches that were run [against](crate::Table::against) it.
+    pub fn memo(&self, proposal: &str, fleets: &[Report]) -> Result<Report, Error> {
+        let (law, adopted) = (&self.0.law, self.0.adopting(proposal)?);
+        let proposal = law.version(proposal)?;
+        let versions = proposal.earlier.iter().chain([proposal]);
+        let memo = reports::memo::Memo {
+            format: limits::FORMAT,
+            proposal: &proposal.name,
+            title: &proposal.publication.title,
+            redline: diff::diff_of(&self.0, &proposal.name)?,
+            examples: impacts::impacts(&self.0, &adopted),
+            fleets: fleets.iter().map(|fleet| &fleet.tree).collect(),
+            rules: versions.map(|own| (own.name.as_str(), digest::of_version(own, &law.units))).collect(),
+            engine: run::ENGINE,
+        };
+        let documents: Vec<&Document> = fleets.iter().map(|fleet| &fleet.document).collect();
+        let passes = fleets.iter().all(Report::passed);
+        Ok(self.report(reports::memo::document(law, &memo, &documents), &memo).passing(passes))
     }
 }

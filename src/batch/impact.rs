@@ -5,12 +5,14 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::movers::{MovedRow, Movers};
 use super::plan::Plan;
 use crate::base::number::Number;
 use crate::base::value::Value;
-use crate::base::words::with_unit;
+use crate::base::words::{one_line, with_unit};
 use crate::evaluate::prepared::Evaluator;
 use crate::evaluate::trace::Shown;
+use crate::read::table::Row;
 
 /// How one result differs between the sides, over the rows that both computed.
 #[derive(Serialize)]
@@ -25,6 +27,8 @@ pub struct Impact {
     pub mean: Option<String>,
     pub least: Option<String>,
     pub greatest: Option<String>,
+    /// That of the three figures. There are none if the rows' units differ.
+    pub unit: Option<String>,
 }
 
 /// The summary lists no more groups. The output has them all.
@@ -59,10 +63,19 @@ struct Change {
     changed: u64,
     sum: f64,
     extremes: Option<(Number, Number)>,
+    /// Each that a difference was in.
+    units: Vec<Option<String>>,
 }
 
 impl Change {
+    fn note_unit(&mut self, unit: Option<&str>) {
+        if self.units.iter().all(|known| known.as_deref() != unit) {
+            self.units.push(unit.map(str::to_owned));
+        }
+    }
+
     fn absorb(&mut self, other: &Self) {
+        other.units.iter().for_each(|unit| self.note_unit(unit.as_deref()));
         (self.rows, self.changed, self.sum) =
             (self.rows + other.rows, self.changed + other.changed, self.sum + other.sum);
         self.extremes = match (self.extremes.take(), other.extremes.clone()) {
@@ -81,8 +94,10 @@ impl Change {
             mean: None,
             least: None,
             greatest: None,
+            unit: None,
         };
-        if let Some((least, greatest)) = &self.extremes {
+        if let (Some((least, greatest)), [unit]) = (&self.extremes, &self.units[..]) {
+            line.unit.clone_from(unit);
             let mean = format!("{:.5e}", self.sum / self.rows as f64).parse::<Number>().ok();
             line.mean = mean.map(|mean| mean.significant(DIGITS));
             (line.least, line.greatest) = (Some(least.to_string()), Some(greatest.to_string()));
@@ -98,6 +113,7 @@ pub struct Changes {
     /// The first numeric result's changes, to three digits, so that there are few.
     spread: BTreeMap<String, u64>,
     pub by_group: Vec<GroupImpact>,
+    pub movers: Movers,
 }
 
 /// The first side's result in the unit of the second's, with the places to show. If it does not
@@ -118,17 +134,47 @@ pub fn earlier<'e>(
     Some((Cow::Owned(converted.map_or_else(with_own_unit, Value::Number)), None))
 }
 
+impl Moved {
+    fn of(plan: &Plan<'_>, index: usize, old: &Evaluator<'_>, new: &Evaluator<'_>) -> Self {
+        let (before, after) = (earlier(old, new, index), new.result(index));
+        let both = before.as_ref().zip(after);
+        let change = both.and_then(|((before, _), (after, _))| after.number()?.sub(before.number()?).ok());
+        Self {
+            result: plan.results[index].name.clone(),
+            before: before.as_ref().map(|(value, places)| Shown::of(value, *places)),
+            after: after.map(|(value, ty)| Shown::of(value, ty.places)),
+            change: change.map(|change| change.to_string()),
+            unit: after.or(old.result(index)).and_then(|(_, ty)| ty.unit_label()).map(str::to_owned),
+        }
+    }
+}
+
+/// A row's first cells that feed no input.
+fn name_of(plan: &Plan<'_>, row: &Row<'_>) -> String {
+    const CELLS: usize = 3;
+    let cells = plan.matching.spare(plan.layout).into_iter().map(|column| row.cell(column).text.trim());
+    one_line(&cells.filter(|text| !text.is_empty()).take(CELLS).collect::<Vec<_>>().join(", "))
+}
+
 impl Changes {
     pub fn new(plan: &Plan<'_>) -> Self {
         Self {
             by_fuel: vec![vec![Change::default(); plan.results.len()]; plan.fuels.len()],
             spread: BTreeMap::new(),
             by_group: Vec::new(),
+            movers: Movers::default(),
         }
     }
 
-    /// Counts a row that both sides computed.
-    pub fn count(&mut self, plan: &Plan<'_>, fuel: usize, old: &Evaluator<'_>, new: &Evaluator<'_>) {
+    /// Counts a case that both sides computed. If it is a row, that comes with its number in the chunk.
+    pub fn count(
+        &mut self,
+        plan: &Plan<'_>,
+        fuel: usize,
+        row: Option<(u64, &Row<'_>)>,
+        old: &Evaluator<'_>,
+        new: &Evaluator<'_>,
+    ) {
         let drawn = plan.results.iter().position(|result| result.is_number);
         for (index, change) in self.by_fuel[fuel].iter_mut().enumerate() {
             let earlier = earlier(old, new, index);
@@ -140,7 +186,21 @@ impl Changes {
             if plan.job.batch.histogram && drawn == Some(index) && difference.is_some() {
                 *self.spread.entry(format!("{sum:.2e}")).or_default() += 1;
             }
+            let unit = new.result(index).or(old.result(index)).and_then(|(_, ty)| ty.unit_label());
+            if difference.is_some() {
+                change.note_unit(unit);
+            }
+            if let Some((number, row)) = row.filter(|_| before != after) {
+                let size = difference.as_ref().map(Number::abs);
+                self.movers.offer(index, unit, size.as_ref(), || MovedRow {
+                    row: number,
+                    name: name_of(plan, row),
+                    moved: Moved::of(plan, index, old, new),
+                    size: size.clone(),
+                });
+            }
             change.absorb(&Change {
+                units: Vec::new(),
                 rows: u64::from(before.is_some() || after.is_some()),
                 changed: u64::from(before != after),
                 sum,
@@ -157,30 +217,19 @@ impl Changes {
         old: &Evaluator<'_>,
         new: &Evaluator<'_>,
     ) {
-        let mut moved = Vec::new();
-        for (index, result) in plan.results.iter().enumerate() {
-            let (before, after) = (earlier(old, new, index), new.result(index));
-            let values = (before.as_ref().map(|(value, _)| &**value), after.map(|(value, _)| value));
-            if values.0 != values.1 {
-                let change = values
-                    .0
-                    .zip(values.1)
-                    .and_then(|(before, after)| after.number()?.sub(before.number()?).ok());
-                moved.push(Moved {
-                    result: result.name.clone(),
-                    before: before.as_ref().map(|(value, places)| Shown::of(value, *places)),
-                    after: after.map(|(value, ty)| Shown::of(value, ty.places)),
-                    change: change.map(|change| change.to_string()),
-                    unit: after.or(old.result(index)).and_then(|(_, ty)| ty.unit_label()).map(str::to_owned),
-                });
-            }
-        }
+        let differs = |index: &usize| {
+            earlier(old, new, *index).as_ref().map(|(value, _)| &**value)
+                != new.result(*index).map(|(value, _)| value)
+        };
+        let moved: Vec<Moved> =
+            (0..plan.results.len()).filter(differs).map(|index| Moved::of(plan, index, old, new)).collect();
         if !moved.is_empty() && self.by_group.len() < GROUPS_LISTED {
             self.by_group.push(GroupImpact { group: name(), moved });
         }
     }
 
-    pub fn absorb(&mut self, next: Self) {
+    pub fn absorb(&mut self, next: Self, rows_before: u64) {
+        self.movers.absorb(next.movers, rows_before);
         self.by_group.extend(next.by_group);
         self.by_group.truncate(GROUPS_LISTED);
         for (all, more) in self.by_fuel.iter_mut().flatten().zip(next.by_fuel.iter().flatten()) {

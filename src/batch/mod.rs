@@ -10,6 +10,7 @@ mod encode;
 mod feeds;
 mod groups;
 pub mod impact;
+pub mod movers;
 mod order;
 mod plan;
 pub mod reading;
@@ -56,7 +57,8 @@ pub struct Batch {
     pub by: Vec<String>,
     /// The results to keep. If empty, all.
     pub results: Vec<String>,
-    /// One version to pin, or two to set against each other.
+    /// One version to pin, or two to set against each other. Of two, an empty one stands for the version
+    /// that each row's date selects.
     pub under: Vec<String>,
     /// A workbook's sheet, by name or number. The shared case has the other [`TableOptions`](crate::TableOptions).
     pub sheet: Option<String>,

@@ -69,7 +69,8 @@ impl<'a> Plan<'a> {
         let are_apart = pins.first() != pins.get(1);
         let mut sides = Vec::new();
         for ((side, pin), role) in requests.iter().zip(&pins).zip(["current", "draft"]) {
-            let label = if are_apart { pin.unwrap_or(role) } else { role };
+            let unpinned = if job.against.is_none() && requests.len() > 1 { "by date" } else { role };
+            let label = if are_apart { pin.unwrap_or(unpinned) } else { role };
             sides.push(Side::new(label, *side, request.line, &fuels, &feeds)?);
         }
         let date_column =

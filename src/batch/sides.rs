@@ -25,6 +25,7 @@ pub fn requests<'a>(job: Job<'a>, request: &Request<'a>) -> Result<Vec<Request<'
     let of = |book: &'a Rulebook, typed: Option<&str>| -> Result<Request<'a>, Diagnostic> {
         let book = book.as_known_on(request.known_on);
         let (line, _) = book.law.procedure(request.procedure)?;
+        let typed = typed.filter(|typed| !typed.is_empty() || job.batch.under.len() < 2);
         let pinned = typed.map(|typed| version_of(book, line, request.procedure, typed)).transpose()?;
         Ok(Request { book, line, pinned, ..*request })
     };

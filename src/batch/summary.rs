@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::advice;
 use super::impact::{Changes, GroupImpact, Histogram, Impact};
+use super::movers::MovedRow;
 use super::plan::Plan;
 use super::reading::{self, HowRead, UnfedInput};
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -12,7 +13,7 @@ use crate::base::limits;
 use crate::base::words::quoted;
 use crate::evaluate::prepared::Evaluator;
 use crate::evaluate::run::ENGINE;
-use crate::read::table::Drift;
+use crate::read::table::{Drift, Row};
 
 #[derive(Serialize)]
 pub struct Summary {
@@ -40,6 +41,9 @@ pub struct Summary {
     /// The first groups that moved.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub impact_by_group: Vec<GroupImpact>,
+    /// For each result and unit, the rows that moved most.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub impact_by_row: Vec<MovedRow>,
     pub histogram: Option<Histogram>,
     /// For each side, the SHA-256 of all that the procedure can use in it.
     pub rules: IndexMap<String, String>,
@@ -140,13 +144,20 @@ impl Tally {
         }
     }
 
+    /// It comes before the case is counted. A group has no row.
     #[inline]
-    pub fn compare(&mut self, plan: &Plan<'_>, fuel: usize, answers: &[Evaluator<'_>]) {
+    pub fn compare(
+        &mut self,
+        plan: &Plan<'_>,
+        fuel: usize,
+        row: Option<&Row<'_>>,
+        answers: &[Evaluator<'_>],
+    ) {
         if let [old, new] = answers
             && old.is_computed()
             && new.is_computed()
         {
-            self.changes.count(plan, fuel, old, new);
+            self.changes.count(plan, fuel, row.map(|row| (self.rows + 1, row)), old, new);
         }
     }
 
@@ -170,12 +181,12 @@ impl Tally {
         for kind in next.errors {
             self.refuse(ErrorKind { first_row: self.rows + kind.first_row, ..kind });
         }
+        self.changes.absorb(next.changes, self.rows);
         self.rows += next.rows;
         for (all, more) in self.versions.iter_mut().flatten().zip(next.versions.iter().flatten()) {
             *all += more;
         }
         next.notices.iter().for_each(|(code, more)| self.notice(code, *more));
-        self.changes.absorb(next.changes);
     }
 }
 
@@ -227,6 +238,7 @@ impl Summary {
             impact: if plan.sides.len() > 1 { total.changes.impact(plan) } else { Vec::new() },
             histogram: total.changes.histogram(plan),
             impact_by_group: total.changes.by_group,
+            impact_by_row: total.changes.movers.into_rows(),
             rules: plan.sides.iter().map(|side| (side.label.clone(), side.digest.clone())).collect(),
             engine: ENGINE,
         }

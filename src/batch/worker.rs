@@ -74,7 +74,7 @@ impl<'p> Worker<'p> {
             Ok(GroupCase { shared, asked, days, gathered }) => {
                 self.settings.days = days;
                 shared.lend(|row| self.evaluate(&asked, row, &gathered, &mut faults));
-                tally.compare(self.plan, asked.fuel, &self.evaluators);
+                tally.compare(self.plan, asked.fuel, None, &self.evaluators);
                 tally.compare_group(self.plan, name, &self.evaluators);
             }
             Err(fault) => {
@@ -101,7 +101,7 @@ impl<'p> Worker<'p> {
             Ok(asked) => {
                 self.evaluate(&asked, row, &[], &mut faults);
                 self.codes.extend(asked.may_be_total.then_some("possible_total"));
-                tally.compare(self.plan, asked.fuel, &self.evaluators);
+                tally.compare(self.plan, asked.fuel, Some(row), &self.evaluators);
             }
             Err(fault) => {
                 self.evaluators.iter_mut().for_each(Evaluator::clear);

@@ -12,9 +12,10 @@ use sha2::{Digest, Sha256};
 use super::request::Request;
 use super::trace::{Fingerprint, Trace};
 use crate::amend::wording::Wording;
-use crate::amend::{DateLine, Day, Version};
+use crate::amend::{DateLine, Day, Period, Version};
 use crate::base::date::Date;
 use crate::base::names::Purpose;
+use crate::base::units::Units;
 use crate::compile::program::Program;
 use crate::select::timing;
 
@@ -170,10 +171,26 @@ pub fn of_all<'p>(request: &Request<'_>, programs: impl Iterator<Item = &'p Prog
         request.line.versions.iter().map(|version| json!([version.name, dates(version)])).collect();
     let repeals: Vec<Option<Tree>> =
         request.line.acts.iter().map(|(act, _)| act.repeal_by(Date::MAX).map(day)).collect();
-    let units = request.book.law.units.0.iter();
-    let units: Vec<Tree> =
-        units.map(|unit| json!([*unit.name, unit.factor.to_string(), unit.offset.to_string()])).collect();
-    sha256(&json!([wordings, versions, repeals, units]))
+    sha256(&json!([wordings, versions, repeals, units(&request.book.law.units)]))
+}
+
+/// One digest for a version's consolidated text through time, its dates and those before it, and the units.
+pub fn of_version(version: &Version, all_units: &Units) -> String {
+    let period = |period: &Period| {
+        let mut wordings = BTreeSet::new();
+        for (key, entry) in &period.provisions {
+            let own = version.fuel_cases().into_iter().filter_map(|fuel| Some((fuel, entry.wording(fuel)?)));
+            wordings.extend(own.map(|(fuel, wording)| (key.as_str(), fuel, of_wording(wording))));
+        }
+        json!([period.days, wordings])
+    };
+    let periods: Vec<Tree> = version.text.periods().iter().map(period).collect();
+    let versions: Vec<Tree> = version.ancestry().map(|own| json!([own.name, dates(own)])).collect();
+    sha256(&json!([periods, versions, version.act.repeal_by(Date::MAX).map(day), units(all_units)]))
+}
+
+fn units(units: &Units) -> Vec<Tree> {
+    units.0.iter().map(|unit| json!([*unit.name, unit.factor.to_string(), unit.offset.to_string()])).collect()
 }
 
 pub fn of_list(provisions: &IndexMap<String, String>) -> String {

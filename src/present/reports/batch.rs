@@ -1,7 +1,7 @@
 //! The summary of a batch.
 
 use crate::base::words::{counted, quoted, series, with_unit};
-use crate::batch::impact::{GROUPS_LISTED, GroupImpact};
+use crate::batch::impact::{GROUPS_LISTED, GroupImpact, Moved};
 use crate::batch::reading::{Finding, HowRead, UnfedInput};
 use crate::batch::summary::Summary;
 use crate::present::document::{Document, NO_HEADER, Span, Tone, brief, signed};
@@ -51,14 +51,19 @@ fn impact(page: &mut Document, summary: &Summary) {
         ]
         .into_iter()
         .chain(figures)
+        .chain([Tone::Muted.of(line.unit.as_deref().unwrap_or_default())])
         .collect()
     });
     page.section(
         &format!("Impact, from {}", labels.join(" to ")),
-        &["Result", "Fuel", "Rows", "Changed or flipped", "Mean change", "Least", "Greatest"],
+        &["Result", "Fuel", "Rows", "Changed or flipped", "Mean change", "Least", "Greatest", "Unit"],
         impact,
     );
     groups_that_moved(page, &summary.impact_by_group);
+    let rows = summary.impact_by_row.iter().map(|own| {
+        [own.row.to_string().into(), own.name.as_str().into()].into_iter().chain(moved(&own.moved)).collect()
+    });
+    page.section("Rows that move most", &["Row", "", "Result", "Before", "After", "Change"], rows);
     if let Some(histogram) = &summary.histogram {
         const BAR: u64 = 40;
         let most = histogram.bins.iter().map(|(.., rows)| *rows).max().unwrap_or(1);
@@ -84,21 +89,18 @@ fn impact(page: &mut Document, summary: &Summary) {
     }
 }
 
+fn moved(moved: &Moved) -> [Span; 4] {
+    let [before, after] =
+        [&moved.before, &moved.after].map(|value| value.as_ref().map_or_else(|| "none".to_owned(), brief));
+    let change = moved.change.as_deref().map(|change| with_unit(signed(change), moved.unit.as_deref()));
+    [Tone::Name.of(&moved.result), before.into(), after.into(), Tone::Strong.of(change.unwrap_or_default())]
+}
+
 fn groups_that_moved(page: &mut Document, groups: &[GroupImpact]) {
     let lines = groups.iter().flat_map(|group| {
-        group.moved.iter().enumerate().map(|(index, moved)| {
-            let [before, after] = [&moved.before, &moved.after]
-                .map(|value| value.as_ref().map_or_else(|| "none".to_owned(), brief));
-            let change =
-                moved.change.as_deref().map(|change| with_unit(signed(change), moved.unit.as_deref()));
+        group.moved.iter().enumerate().map(|(index, own)| {
             let name = if index == 0 { group.group.as_str() } else { "" };
-            vec![
-                name.into(),
-                Tone::Name.of(&moved.result),
-                before.into(),
-                after.into(),
-                Tone::Strong.of(change.unwrap_or_default()),
-            ]
+            [name.into()].into_iter().chain(moved(own)).collect()
         })
     });
     page.section("Groups that moved", &["Group", "Result", "Before", "After", "Change"], lines);

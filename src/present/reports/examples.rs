@@ -4,7 +4,7 @@ use super::run;
 use super::steps::steps;
 use crate::amend::Law;
 use crate::analyse::examples::Trial;
-use crate::analyse::impacts::Impact;
+use crate::analyse::impacts::Impacts;
 use crate::base::words::counted;
 use crate::present::diagnostics::Problem;
 use crate::present::document::{Block, Document, NO_HEADER, Span, Tone, short, table};
@@ -83,13 +83,21 @@ pub fn one(law: &Law, trial: &Trial) -> Document {
     page
 }
 
-pub fn impacts(impacts: &[Impact]) -> Document {
-    let summary = if impacts.is_empty() {
+pub fn impacts(Impacts { changed: impacts, complete }: &Impacts) -> Document {
+    let summary = if !complete {
+        "the time ran out before all were tried".to_owned()
+    } else if impacts.is_empty() {
         "no example gives another result".to_owned()
     } else {
         format!("{} would give other results", counted(impacts.len(), "example"))
     };
     let mut page = Document::new("Worked examples that the draft changes", summary);
+    if *complete && impacts.is_empty() {
+        page.say(
+            Tone::Muted
+                .of("Other cases may still change: the examples do not reach every row, day and range."),
+        );
+    }
     for group in impacts.iter().map(|impact| (&impact.from, &impact.to)).collect::<indexmap::IndexSet<_>>() {
         let rows = impacts.iter().filter(|impact| (&impact.from, &impact.to) == group).flat_map(|impact| {
             impact.results.iter().enumerate().map(|(index, moved)| {

@@ -7,6 +7,7 @@ pub mod clauses;
 pub mod compare;
 pub mod diff;
 pub mod examples;
+pub mod memo;
 pub mod proofread;
 mod reasons;
 pub mod run;
