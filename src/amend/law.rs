@@ -9,7 +9,7 @@ use super::files::Files;
 use super::line::Line;
 use super::version::{Corrigendum, Publication, Version};
 use crate::base::date::Date;
-use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::diagnostic::{Code, Diagnostic, Source};
 use crate::base::names::VersionName;
 use crate::base::units::Units;
 use crate::base::words::{folded, quoted, series, suggest};
@@ -117,6 +117,12 @@ impl Law {
             Diagnostic::new(Code::UnknownProcedure, format!("there is no procedure {}", quoted(typed)))
                 .help(suggest(typed, self.lines.keys()))
         })
+    }
+
+    /// The files of all versions, each with its tree.
+    pub fn version_files(&self) -> impl Iterator<Item = (&Arc<Source>, &serde_json::Value)> {
+        let parts = self.files.folders.values().flat_map(|folder| &folder.parts);
+        parts.map(|part| (&part.place.source, &part.tree))
     }
 
     /// The same law with other units.

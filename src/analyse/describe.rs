@@ -6,6 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde::Serialize;
 
+use super::certificate;
 use crate::amend::{Edition, Line, Version};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::words::{quoted, series, with_unit};
@@ -15,7 +16,7 @@ use crate::compile::program::{NodeId, Program, ROOT, ScopeId};
 use crate::evaluate::case::Case;
 use crate::evaluate::request::Request;
 use crate::evaluate::stored::{self, Wants};
-use crate::schema::provision::InputType;
+use crate::schema::provision::{FormLine, InputType};
 use crate::select::{Footing, Verdict};
 
 /// A procedure that a case can name.
@@ -60,6 +61,30 @@ pub struct Field {
     pub help: String,
     /// A table's columns.
     pub columns: Vec<Field>,
+}
+
+/// What a person fills in on a certificate form.
+pub fn of_certificate(book: &Rulebook, case: &Case) -> Result<Vec<Field>, Diagnostics> {
+    let lines = certificate::lines(certificate::edition(book, case)?)?;
+    let field = |line: &FormLine| {
+        let name = line.field.as_deref()?;
+        Some(Field {
+            name: name.to_owned(),
+            title: line.label.as_deref().unwrap_or(name).to_owned(),
+            kind: if line.choices.is_empty() { "text" } else { "choice" },
+            unit: None,
+            choices: line.choices.iter().map(ToString::to_string).collect(),
+            required: false,
+            help: line.item.as_ref().map(|item| format!("Item {item}.")).unwrap_or_default(),
+            columns: Vec::new(),
+        })
+    };
+    let by_name: IndexMap<String, Field> = lines
+        .into_iter()
+        .filter_map(|(_, line)| field(line))
+        .map(|field| (field.name.clone(), field))
+        .collect();
+    Ok(by_name.into_values().collect())
 }
 
 pub fn procedures(book: &Rulebook) -> Vec<Procedure> {

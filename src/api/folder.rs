@@ -13,7 +13,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, without_repeats};
 use crate::base::limits;
 use crate::base::words::counted;
 use crate::compile::Rulebook;
-use crate::edit::{self, draft::Draft};
+use crate::edit::{self, draft::Draft, proposal::FileEdit};
 use crate::evaluate::meter::Deadline;
 use crate::evaluate::record::Reached;
 use crate::present::diagnostics;
@@ -93,6 +93,18 @@ impl RuleFolder {
             Err(problem) => files.problems.push(problem),
         }
         edited
+    }
+
+    /// The same folder with these edits made. Nothing is written.
+    #[must_use]
+    pub fn with_edits(&self, edits: &[FileEdit]) -> Self {
+        edits.iter().fold(self.clone(), |mut folder, edit| match &edit.after {
+            Some(text) => folder.with_file(&edit.file, text),
+            None => {
+                folder.files.sources.retain(|source| source.name != edit.file);
+                folder
+            }
+        })
     }
 
     /// The same folder, whose check is given up after this long, and whose rules have that time limit.

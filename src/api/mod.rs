@@ -4,6 +4,7 @@ pub mod case;
 pub mod error;
 pub mod folder;
 pub mod prepared;
+pub mod proposals;
 pub mod report;
 pub mod rules;
 pub mod steps;

@@ -178,8 +178,11 @@ impl Rules {
     }
 
     /// The inputs of a case's procedure: under the version that the case leads to, or else the
-    /// newest; and for the case's fuel, or else for all.
+    /// newest; and for the case's fuel, or else for all. For the procedure `certificate`, the form's fields.
     pub fn fields(&self, case: &Case) -> Result<Vec<Field>, Error> {
+        if case.0.file.procedure.as_deref() == Some(certificate::FORM) {
+            return Ok(describe::of_certificate(&self.0, &case.0)?);
+        }
         Ok(describe::fields(&self.0, &case.0)?.1)
     }
 

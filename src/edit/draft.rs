@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 use serde_json::{Map, Value as Tree};
 
+use super::proposal::{MARK, file_for};
 use crate::amend::SHARED;
 use crate::amend::wording::Entry;
 use crate::amend::{Law, Version};
@@ -12,7 +13,6 @@ use crate::analyse::yaml_text::{block, scalar};
 use crate::base::date::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits::FORMAT;
-use crate::base::words::quoted;
 use crate::compile::Rulebook;
 use crate::present::reports::show::key_named;
 use crate::present::template::comment;
@@ -30,37 +30,15 @@ impl Draft<'_> {
     /// Writes the draft into its act's folder, and gives its path.
     pub fn write(&self, book: &Rulebook, folder: &Path) -> Result<PathBuf, Diagnostic> {
         let version = book.law.version(self.amends)?;
-        let act = &version.act;
-        let slug = self
-            .name
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|part| !part.is_empty())
-            .collect::<Vec<_>>()
-            .join("-");
-        if book.law.version(self.name).is_ok() || slug.is_empty() || slug == "act" {
-            return Err(Diagnostic::new(
-                Code::AlreadyExists,
-                format!("a new version cannot be named {}", quoted(self.name)),
-            )
-            .help("choose another name with `--as`"));
-        }
+        let name = file_for(&book.law, version, self.name)
+            .map_err(|fault| fault.help("choose another name with `--as`"))?;
         if !self.is_proposal {
             check_is_newest(&book.law, version)?;
         }
         let from =
             self.from.map(|text| dates::read(text, None)).transpose()?.unwrap_or(version.accepted.date);
-        if from < version.accepted.date || act.repealed.as_ref().is_some_and(|repeal| repeal.date <= from) {
-            let end = act
-                .repealed
-                .as_ref()
-                .map(|repeal| format!(" and before the repeal on {}, which `act.yaml` states", repeal.date))
-                .unwrap_or_default();
-            return Err(Diagnostic::new(Code::DateOrder, format!("a draft cannot apply from {from}"))
-                .help(format!("give a day from {}{end}", version.accepted.date)));
-        }
-        let name = Path::new(&act.folder).join(format!("{slug}.yaml"));
-        let text = super::schema_line(&name.to_string_lossy().replace('\\', "/"))
-            + &self.text(&book.law, version, from)?;
+        check_first_day(version, from)?;
+        let text = super::schema_line(&name) + &self.text(&book.law, version, from)?;
         super::create(&folder.join(&name), &text).map(|()| folder.join(name))
     }
 
@@ -100,10 +78,9 @@ impl Draft<'_> {
         let procedure = version.procedures().first().copied().unwrap_or("name-of-a-procedure");
         let fuel = version.fuels.first().map(|fuel| format!("#     fuel: {fuel}\n")).unwrap_or_default();
         let (kind, title, mark, effect) = if self.is_proposal {
-            let mark = "# It is not law: only `--under` and `--against` apply it. Take out this line to adopt it.\nproposal: true\n";
-            ("proposal", "Proposed amendment", mark, "it would apply")
+            ("proposal", "Proposed amendment", format!("{MARK}proposal: true\n"), "it would apply")
         } else {
-            ("draft amendment", "Draft amendment", "", "a case selects the draft")
+            ("draft amendment", "Draft amendment", String::new(), "a case selects the draft")
         };
         Ok(format!(
             "# A {kind}. It holds only what it changes: all else stays as in {amends}.
@@ -142,7 +119,19 @@ applies:
     }
 }
 
-fn check_is_newest(law: &Law, version: &Version) -> Result<(), Diagnostic> {
+pub(super) fn check_first_day(amended: &Version, from: Date) -> Result<(), Diagnostic> {
+    let repeal = amended.act.repealed.as_ref().map(|repeal| repeal.date);
+    if from >= amended.accepted.date && repeal.is_none_or(|day| from < day) {
+        return Ok(());
+    }
+    let end = repeal
+        .map(|day| format!(" and before the repeal on {day}, which `act.yaml` states"))
+        .unwrap_or_default();
+    Err(Diagnostic::new(Code::DateOrder, format!("a draft cannot apply from {from}"))
+        .help(format!("give a day from {}{end}", amended.accepted.date)))
+}
+
+pub(super) fn check_is_newest(law: &Law, version: &Version) -> Result<(), Diagnostic> {
     let newest = law.versions_of(&version.act).rfind(|other| other.is_selectable());
     let (message, help) = match newest {
         _ if !version.is_selectable() => (
@@ -159,7 +148,12 @@ fn check_is_newest(law: &Law, version: &Version) -> Result<(), Diagnostic> {
 }
 
 /// A provision with the dates that it has from a day on, so that a draft which copies it changes nothing.
-fn over_time(key: &str, entries: &[(Days, &Entry)], from: Date, point: usize) -> Result<Tree, Diagnostic> {
+pub(super) fn over_time(
+    key: &str,
+    entries: &[(Days, &Entry)],
+    from: Date,
+    point: usize,
+) -> Result<Tree, Diagnostic> {
     if let Some(pair) = entries.windows(2).find(|pair| pair[0].0.end() != Some(pair[1].0.from)) {
         let message = format!(
             "`{key}` is out of force between {} and {}, which one wording cannot say",

@@ -1,8 +1,12 @@
-//! Makes rule files for people to edit: a copy of the shipped rules, and a draft amendment.
+//! Makes rule files for people to edit: a copy of the shipped rules, a draft amendment, and a proposal from a form.
 //!
 //! Nothing here overwrites a file, and nothing leaves half of its work behind.
 
+pub mod blanks;
+pub mod change;
 pub mod draft;
+pub mod proposal;
+mod splice;
 
 use std::fs;
 use std::io::Write;

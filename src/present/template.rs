@@ -1,9 +1,9 @@
 //! Commented files for people to fill in: a case, and a certificate.
 
-use crate::amend::Version;
+use crate::amend::Edition;
 use crate::analyse::describe::{self, Field};
 use crate::analyse::{certificate, yaml_text};
-use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::diagnostic::Diagnostics;
 use crate::base::limits::FORMAT;
 use crate::base::words::{printable, series};
 use crate::compile::Rulebook;
@@ -88,23 +88,8 @@ pub fn case(book: &Rulebook, case: &Case) -> Result<String, Diagnostics> {
 }
 
 pub fn certificate(book: &Rulebook, case: &Case) -> Result<String, Diagnostics> {
-    let date = case.date(false)?;
-    let has_form = |version: &Version| {
-        version.is_selectable()
-            && version.on(date).period.provisions.contains_key(certificate::FORM)
-            && date.is_none_or(|date| version.accepted.date <= date)
-    };
-    let newest = book.law.versions.iter().rfind(|version| has_form(version));
-    let missing = || {
-        Diagnostic::new(Code::NotInForce, "no version has a certificate form")
-            .help("give a later date, or other rules")
-    };
-    let version = case
-        .file
-        .under
-        .as_deref()
-        .map_or_else(|| newest.ok_or_else(missing), |typed| book.law.version(typed))?;
-    let lines = certificate::lines(version.on(date))?;
+    let edition @ Edition { version, .. } = certificate::edition(book, case)?;
+    let lines = certificate::lines(edition)?;
     let mut text = comment(
         &format!(
             "The certificate form of {}. A field that is left empty is printed as a blank.",

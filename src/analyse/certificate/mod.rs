@@ -58,6 +58,27 @@ pub struct Line {
 
 type Lines<'v> = Vec<(&'v Arc<Wording>, &'v FormLine)>;
 
+/// The text that a case pins; or else the newest with a form, as of the case's day.
+pub fn edition<'b>(book: &'b Rulebook, case: &Case) -> Result<Edition<'b>, Diagnostics> {
+    let date = case.date(false)?;
+    let has_form = |version: &Version| {
+        version.is_selectable()
+            && version.on(date).period.provisions.contains_key(FORM)
+            && date.is_none_or(|date| version.accepted.date <= date)
+    };
+    let newest = book.law.versions.iter().rfind(|version| has_form(version));
+    let missing = || {
+        Diagnostic::new(Code::NotInForce, "no version has a certificate form")
+            .help("give a later date, or other rules")
+    };
+    let version = case
+        .file
+        .under
+        .as_deref()
+        .map_or_else(|| newest.ok_or_else(missing), |typed| book.law.version(typed))?;
+    Ok(version.on(date))
+}
+
 /// The lines of a version's form with its parts put in, each with the provision that it stands in.
 pub fn lines(edition: Edition<'_>) -> Result<Lines<'_>, Diagnostic> {
     fn gather<'v>(
