@@ -163,6 +163,8 @@ pub enum Command {
         #[arg(long)]
         proposal: bool,
     },
+    /// Write a proposal's redline, impact and digests as one printable file
+    Memo(Box<MemoArguments>),
     /// Report every problem in the rule files
     Check {
         #[command(flatten)]
@@ -209,6 +211,9 @@ pub enum Command {
         /// Another name by which browsers may reach it; give it several times
         #[arg(long, value_name = "NAME")]
         host: Vec<String>,
+        /// A folder with the acts as plain text, named by CELEX number, to show beside the rules
+        #[arg(long, value_name = "DIR")]
+        texts: Option<PathBuf>,
     },
     /// Print completions for a shell
     Completions {
@@ -292,7 +297,7 @@ pub enum ReportFormat {
 
 #[derive(Args, Default)]
 pub struct Output {
-    /// The format [default: by the ending of -o; else text, or html for a certificate]
+    /// The format [default: by the ending of -o; else text, or html for a certificate or a memo]
     #[arg(long, value_enum)]
     pub format: Option<ReportFormat>,
     /// Write to this file, in place of standard output
@@ -318,24 +323,8 @@ pub struct BatchArguments {
     /// Give the impact of a proposal, or of the draft in a folder
     #[arg(long, value_name = "PROPOSAL|DIR")]
     pub against: Option<PathBuf>,
-    /// Take the rows that agree in this column as one case: its table, or its list. It may be repeated
-    #[arg(long, value_name = "COLUMN", help_heading = "Columns")]
-    pub by: Vec<String>,
-    /// The column of an input, or of a key such as date: its header, or # and its number
-    #[arg(long, value_name = "NAME=HEADER", value_parser = pair, help_heading = "Columns")]
-    pub map: Vec<(String, String)>,
-    /// The unit of a column, whatever its header says
-    #[arg(long, value_name = "NAME=UNIT", value_parser = pair, help_heading = "Columns")]
-    pub unit: Vec<(String, String)>,
-    /// A value for every row, or for one fuel's rows: petrol:density=0.755
-    #[arg(long, value_name = "[FUEL:]NAME=VALUE", value_parser = pair, help_heading = "Columns")]
-    pub set: Vec<(String, String)>,
-    /// A value for cells that are empty, *, - or N/A. An error such as #N/A is not empty
-    #[arg(long, value_name = "NAME=VALUE", value_parser = pair, help_heading = "Columns")]
-    pub if_blank: Vec<(String, String)>,
-    /// A word that the rules do not know: 'Petrol Hybrid=petrol'
-    #[arg(long, value_name = "WORD=MEANING", value_parser = pair, help_heading = "Columns")]
-    pub alias: Vec<(String, String)>,
+    #[command(flatten)]
+    pub columns: ColumnArguments,
     #[command(flatten)]
     pub table: TableArguments,
     /// Write to this file: .csv, .tsv, .xlsx or .jsonl [default: CSV on standard output]
@@ -359,6 +348,51 @@ pub struct BatchArguments {
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=64))]
     pub threads: Option<u8>,
+}
+
+#[derive(Args)]
+pub struct ColumnArguments {
+    /// Take the rows that agree in this column as one case: its table, or its list. It may be repeated
+    #[arg(long, value_name = "COLUMN", help_heading = "Columns")]
+    pub by: Vec<String>,
+    /// The column of an input, or of a key such as date: its header, or # and its number
+    #[arg(long, value_name = "NAME=HEADER", value_parser = pair, help_heading = "Columns")]
+    pub map: Vec<(String, String)>,
+    /// The unit of a column, whatever its header says
+    #[arg(long, value_name = "NAME=UNIT", value_parser = pair, help_heading = "Columns")]
+    pub unit: Vec<(String, String)>,
+    /// A value for every row, or for one fuel's rows: petrol:density=0.755
+    #[arg(long, value_name = "[FUEL:]NAME=VALUE", value_parser = pair, help_heading = "Columns")]
+    pub set: Vec<(String, String)>,
+    /// A value for cells that are empty, *, - or N/A. An error such as #N/A is not empty
+    #[arg(long, value_name = "NAME=VALUE", value_parser = pair, help_heading = "Columns")]
+    pub if_blank: Vec<(String, String)>,
+    /// A word that the rules do not know: 'Petrol Hybrid=petrol'
+    #[arg(long, value_name = "WORD=MEANING", value_parser = pair, help_heading = "Columns")]
+    pub alias: Vec<(String, String)>,
+}
+
+#[derive(Args)]
+pub struct MemoArguments {
+    /// The proposal
+    pub proposal: String,
+    /// A table of cases to show its impact on, as `batch` takes; or several
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub fleet: Vec<PathBuf>,
+    /// What to compute for each row [default: the one that the proposal affects, and that fits the table]
+    #[arg(long, requires = "fleet")]
+    pub procedure: Option<String>,
+    /// Pin a version for the rows
+    #[arg(long, value_name = "VERSION", requires = "fleet")]
+    pub under: Option<String>,
+    #[command(flatten)]
+    pub day: Day,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    pub columns: ColumnArguments,
+    #[command(flatten)]
+    pub table: TableArguments,
 }
 
 fn pair(text: &str) -> Result<(String, String), String> {

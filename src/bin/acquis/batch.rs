@@ -72,13 +72,9 @@ pub fn run(rules: &Rules, arguments: &BatchArguments) -> Outcome {
         arguments.reading.as_ref(),
         Case::reading,
     );
-    let mut batch = Batch::default();
-    (batch.map, batch.unit, batch.set) =
-        (arguments.map.clone(), arguments.unit.clone(), arguments.set.clone());
-    (batch.if_blank, batch.alias) = (arguments.if_blank.clone(), arguments.alias.clone());
+    let mut batch = arguments.columns.onto(Batch::default());
     (batch.results, batch.under) = (arguments.results.clone(), arguments.under.clone());
     (batch.threads, batch.histogram) = (arguments.threads.map_or(0, usize::from), arguments.histogram);
-    batch.by = arguments.by.clone();
     if arguments.row.is_none() {
         batch.format = table_format(arguments, file)?;
     }

@@ -4,12 +4,14 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use acquis::{Case, Comparison, Report, RuleFolder, Rules, TableOptions};
+use acquis::{Batch, Case, Comparison, Report, RuleFolder, Rules, TableOptions};
 use clap::CommandFactory;
 
-use crate::arguments::{Arguments, CaseArguments, Command, Day, Known, Output, ReportFormat, TableArguments};
+use crate::arguments::{
+    Arguments, CaseArguments, ColumnArguments, Command, Day, Known, Output, ReportFormat, TableArguments,
+};
 use crate::output::{self, is_standard};
-use crate::{Failure, Outcome, batch};
+use crate::{Failure, Outcome, batch, memo};
 
 pub fn set(case: Case, value: Option<&String>, setter: fn(Case, &str) -> Case) -> Case {
     match value {
@@ -58,6 +60,15 @@ impl TableArguments {
         options.decimal_mark = self.decimal_mark.clone();
         options.ignore = self.ignore.clone();
         case.table_options(options)
+    }
+}
+
+impl ColumnArguments {
+    pub fn onto(&self, mut batch: Batch) -> Batch {
+        (batch.by, batch.map, batch.unit) = (self.by.clone(), self.map.clone(), self.unit.clone());
+        (batch.set, batch.if_blank, batch.alias) =
+            (self.set.clone(), self.if_blank.clone(), self.alias.clone());
+        batch
     }
 }
 
@@ -205,6 +216,7 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
                 folder.unwrap_or_default().display()
             ));
         }
+        Command::Memo(arguments) => return memo::run(&rules()?, &arguments),
         Command::Check { output } => return report(&files()?.check(), &output),
         Command::Proofread { version, text, output } => {
             output.apart_from(Some(&text))?;
@@ -228,7 +240,9 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
             notices.iter().for_each(|notice| output::tell(&format!("notice: {notice}")));
         }
         #[cfg(feature = "serve")]
-        Command::Serve { port, bind, host } => crate::serve::start(folder, (bind, port).into(), host)?,
+        Command::Serve { port, bind, host, texts } => {
+            crate::serve::start(folder, texts, (bind, port).into(), host)?
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "acquis", &mut script);

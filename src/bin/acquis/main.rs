@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod commands;
+mod memo;
 mod output;
 #[cfg(feature = "serve")]
 mod serve;

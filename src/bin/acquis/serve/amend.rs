@@ -1,12 +1,6 @@
-//! The page Amend: edit a rule file, see what `check` finds and which examples change, and save.
+//! The page Amend: edit a rule file as text, see what `check` finds and what would change, and save.
 //!
-//! The text is saved as it was typed, so comments are kept. It is saved in UTF-8, with the line
-//! ends that the file had.
-
-use std::fs;
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+//! The text is saved as it was typed, so comments are kept.
 
 use acquis::{Format, RuleFolder};
 use axum::extract::State;
@@ -16,131 +10,149 @@ use serde_json::{Value, json};
 
 use super::form::Form;
 use super::live::Current;
-use super::{Shared, TIME_LIMIT, Workbench, work};
-use crate::output;
-
-/// Tells one text of a file from another.
-fn stamp(text: &str) -> String {
-    let mut hasher = DefaultHasher::new();
-    text.hash(&mut hasher);
-    format!("{:016x}", hasher.finish())
-}
-
-fn text_of<'f>(files: &'f RuleFolder, name: &str) -> Option<&'f str> {
-    files.files().find(|(own, _)| *own == name).map(|(_, text)| text)
-}
+use super::store::{Edit, Refusal, Store};
+use super::{Shared, Workbench, proposals, stamp, work};
 
 pub async fn show(State(state): Shared, mut form: Form) -> Response {
-    form.fields.retain(|(name, _)| name == "file");
-    work(state, |bench| bench.amend(form)).await
+    form.fields.retain(|(name, _)| name == "file" || name == "earlier");
+    submit(State(state), form).await
 }
 
 pub async fn submit(State(state): Shared, form: Form) -> Response {
-    work(state, |bench| bench.amend(form)).await
+    work(state, |bench| bench.editing("amend", |store| bench.amend(store, form))).await
 }
 
-/// Only a file that the folder already lists can be saved, and only if it really lies inside it.
-fn save(folder: &Path, name: &str, text: &str, base: &str) -> Result<(), (StatusCode, String)> {
-    static SAVING: Mutex<()> = Mutex::new(());
-    let _turn = SAVING.lock().unwrap_or_else(PoisonError::into_inner);
-    let failed =
-        |error: &dyn std::fmt::Display| (StatusCode::INTERNAL_SERVER_ERROR, format!("Not saved: {error}"));
-    let files = RuleFolder::open(folder).map_err(|error| failed(&error))?;
-    let inside = text_of(&files, name).and_then(|now| Some((now, fs::canonicalize(folder.join(name)).ok()?)));
-    let Some((now, path)) =
-        inside.filter(|(_, path)| fs::canonicalize(folder).is_ok_and(|folder| path.starts_with(folder)))
-    else {
-        return Err((
-            StatusCode::FORBIDDEN,
-            "Not saved: this is not a rule file inside the folder of rules.".to_owned(),
-        ));
-    };
-    if stamp(now) != base {
-        let words = "Not saved: the file was changed on disk meanwhile. Your text is still below: copy it, and open the file again.";
-        return Err((StatusCode::CONFLICT, words.to_owned()));
-    }
-    let has_returns = fs::read(&path).map_err(|error| failed(&error))?.contains(&b'\r');
-    let text = if has_returns { text.replace('\n', "\r\n") } else { text.to_owned() };
-    output::write_text(&path, &text).map_err(|error| failed(&error))
+pub async fn history(State(state): Shared, form: Form) -> Response {
+    work(state, move |bench| {
+        bench.editing("history", |store| {
+            let current = bench.live.current();
+            let context = match store.history() {
+                Ok(mut all) => {
+                    all.retain(|earlier| form.get("file").is_none_or(|file| earlier.file == file));
+                    let present: Vec<&str> = current.files.files().map(|(name, _)| name).collect();
+                    json!({"history": all, "files": present, "only": form.get("file")})
+                }
+                Err(error) => {
+                    json!({"problems": [{"message": format!("The history cannot be read: {error}")}]})
+                }
+            };
+            bench.page("history.html", "amend", &current, context)
+        })
+    })
+    .await
 }
 
-/// What `check` finds with this text in the file, and which worked examples it changes.
+/// What `check` finds in some files, as its JSON.
+pub fn check(files: &RuleFolder) -> Value {
+    serde_json::from_str(&files.check().render(Format::Json)).expect("a report's JSON is sound")
+}
+
+/// What `check` finds with this text in the file, and what it changes: a proposal in the law, and any
+/// other file in the saved rules.
 fn findings(current: &Current, name: &str, text: &str) -> Value {
     let edited = current.files.with_file(name, text);
-    let mut found: Value = serde_json::from_str(&edited.check().render(Format::Json)).unwrap_or_default();
-    if edited != current.files
-        && let Ok(draft) = edited.rules()
-    {
-        found["impact"] = json!(
-            current.rules.test_against(&draft.with_time_limit(TIME_LIMIT)).render(Format::HtmlFragment)
-        );
+    let mut found = check(&edited);
+    let Ok(rules) = edited.rules() else { return found };
+    let is_here = |proposal: &String| {
+        rules.proposal(proposal).is_ok_and(|own| own.files.iter().any(|file| file == name))
+    };
+    match (rules.proposals().into_iter().find(is_here), &current.rules) {
+        (Some(proposal), _) => found["effect"] = proposals::effect(&rules, &proposal),
+        (None, Some(saved)) if edited != current.files => {
+            found["effect"] = json!({"examples": saved.test_against(&rules).render(Format::HtmlFragment)});
+        }
+        _ => {}
     }
     found
 }
 
+/// This holds for a text that does not compile too.
+fn is_proposal(text: &str) -> bool {
+    text.lines().any(|line| line.split('#').next().is_some_and(|entry| entry.trim_end() == "proposal: true"))
+}
+
 /// Writes a new draft, and gives its name in the folder.
-fn new_draft(folder: &Path, current: &Current, form: &Form) -> Result<String, acquis::Error> {
-    let provisions: Vec<String> = form
-        .get("provisions")
-        .unwrap_or_default()
-        .split([',', ' '])
-        .filter(|name| !name.is_empty())
-        .map(str::to_owned)
-        .collect();
-    let path = current.files.amend(
-        form.get("amends").unwrap_or_default(),
-        form.get("name").unwrap_or("draft"),
-        form.get("from"),
-        &provisions,
-    )?;
-    Ok(path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().replace('\\', "/"))
+fn new_draft(store: &Store, current: &Current, form: &Form) -> Result<String, acquis::Error> {
+    let provisions = form.get("provisions").unwrap_or_default().split([',', ' ']);
+    let provisions: Vec<String> = provisions.filter(|name| !name.is_empty()).map(str::to_owned).collect();
+    let write = if form.get("proposal").is_some() { RuleFolder::propose } else { RuleFolder::amend };
+    let (amends, name) = (form.get("amends").unwrap_or_default(), form.get("name").unwrap_or("draft"));
+    let path = write(&current.files, amends, name, form.get("from"), &provisions)?;
+    Ok(path.strip_prefix(&store.folder).unwrap_or(&path).to_string_lossy().replace('\\', "/"))
+}
+
+/// Only a file that the folder has, or once had, can be saved.
+fn save(store: &Store, current: &Current, form: &Form) -> Result<(), Refusal> {
+    let [file, text] = ["file", "text"].map(|field| form.get(field).unwrap_or_default());
+    let was_there = || store.history().is_ok_and(|all| all.iter().any(|earlier| earlier.file == file));
+    if current.text_of(file).is_none() && !was_there() {
+        return Err(Refusal::outside());
+    }
+    store.apply(&[Edit { file, base: form.get("base").map(str::to_owned), text: Some(text) }])
+}
+
+/// Whether the editor's form would change the law, and has not been confirmed.
+fn must_ask(current: &Current, form: &Form) -> bool {
+    let (now, typed) =
+        (form.get("file").and_then(|file| current.text_of(file)), form.get("text").unwrap_or_default());
+    form.get("ask").is_some() && now != Some(typed) && !(now.is_none_or(is_proposal) && is_proposal(typed))
+}
+
+/// The text that the editor is to hold: what was typed, an earlier one, or the file's own.
+fn text_to_edit(store: &Store, current: &Current, form: &Form, file: &str) -> Result<String, String> {
+    if let Some((_, typed)) = form.fields.iter().find(|(name, _)| name == "text") {
+        return Ok(typed.clone());
+    }
+    let Some(id) = form.get("earlier") else {
+        return current
+            .text_of(file)
+            .map(str::to_owned)
+            .ok_or_else(|| format!("There is no rule file {file}."));
+    };
+    let unreadable = |error: std::io::Error| format!("The earlier text cannot be read: {error}");
+    let earlier =
+        store.history().map_err(unreadable)?.into_iter().find(|own| own.file == file && own.id == id);
+    earlier.ok_or_else(|| "The history has no such text.".to_owned())?.text().map_err(unreadable)
 }
 
 impl Workbench {
-    fn amend(&self, mut form: Form) -> Response {
-        let Some(folder) = &self.editable else {
-            return (
-                StatusCode::FORBIDDEN,
-                self.page("amend.html", "amend", &self.live.current(), json!({})),
-            )
-                .into_response();
-        };
-        let (mut status, mut context) = (StatusCode::OK, json!({}));
+    fn amend(&self, store: &Store, mut form: Form) -> Response {
+        let (before, mut status, mut context) = (self.live.current(), StatusCode::OK, json!({}));
         match form.get("action") {
-            Some("draft") => match new_draft(folder, &self.live.current(), &form) {
+            Some("draft") => match new_draft(store, &before, &form) {
                 Ok(name) => form.set("file", &name),
                 Err(error) => context["problems"] = json!(error.problems()),
             },
-            Some("save") => {
-                let [name, text, base] =
-                    ["file", "text", "base"].map(|field| form.get(field).unwrap_or_default());
-                match save(folder, name, text, base) {
-                    Ok(()) => {
-                        context["saved"] = json!(true);
-                        form.fields.retain(|(name, _)| name == "file");
-                    }
-                    Err((refusal, words)) => (status, context["refused"]) = (refusal, json!(words)),
+            Some("save") if must_ask(&before, &form) => context["asking"] = json!(true),
+            Some("save" | "confirm") => match save(store, &before, &form) {
+                Ok(()) => {
+                    context["saved"] = json!(true);
+                    form.fields.retain(|(name, _)| name == "file");
                 }
-            }
+                Err(refusal) => (status, context["refused"]) = (refusal.status, json!(refusal.words)),
+            },
             _ => {}
         }
         let current = self.live.current();
-        let typed = form.fields.iter().find(|(name, _)| name == "text").map(|(_, text)| text.as_str());
-        if let Some((name, text)) =
-            form.get("file").and_then(|name| Some((name, typed.or_else(|| text_of(&current.files, name))?)))
-        {
-            let base = form.get("base").map_or_else(|| stamp(text), str::to_owned);
-            context["file"] =
-                json!({"name": name, "text": text, "base": base, "found": findings(&current, name, text)});
+        if let Some(name) = form.get("file").map(str::to_owned).or_else(|| current.file_to_mend()) {
+            let is_typed = form.fields.iter().any(|(name, _)| name == "text");
+            let base = if is_typed {
+                form.get("base").map(str::to_owned)
+            } else {
+                current.text_of(&name).map(stamp)
+            };
+            match text_to_edit(store, &current, &form, &name) {
+                Ok(text) => {
+                    let (found, is_unsaved) =
+                        (findings(&current, &name, &text), current.text_of(&name) != Some(&text));
+                    context["file"] = json!({"name": name, "text": text, "base": base, "found": found, "is_unsaved": is_unsaved});
+                }
+                Err(words) => context["lacking"] = json!([{"message": words}]),
+            }
         }
-        let newest: indexmap::IndexSet<String> = current
-            .rules
-            .procedures()
-            .into_iter()
-            .filter_map(|mut procedure| procedure.versions.pop())
-            .collect();
         context["files"] = current.files.files().map(|(name, _)| name).collect();
-        (context["newest"], context["values"]) = (json!(newest), form.values());
+        context["versions"] = json!(current.rules.as_ref().map(super::browse::versions));
+        context["values"] = form.values();
         (status, self.page("amend.html", "amend", &current, context)).into_response()
     }
 }

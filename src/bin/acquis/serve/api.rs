@@ -19,8 +19,12 @@ async fn answer(
 ) -> Response {
     work(state, |bench| {
         let current = bench.live.current();
+        let Some(rules) = &current.rules else {
+            let problems = current.broken.iter().flat_map(Error::problems).collect::<Vec<_>>();
+            return (StatusCode::SERVICE_UNAVAILABLE, Json(json!({"problems": problems}))).into_response();
+        };
         let age = [("acquis-rules", if current.broken.is_some() { "last-good" } else { "current" })];
-        match job(&current.rules) {
+        match job(rules) {
             Ok(text) => (age, [(header::CONTENT_TYPE, "application/json")], text).into_response(),
             Err(error) => {
                 (StatusCode::UNPROCESSABLE_ENTITY, age, Json(json!({"problems": error.problems()})))

@@ -2,7 +2,7 @@
 
 use axum::body::Bytes;
 use axum::extract::{FromRequest, FromRequestParts, Multipart, Query, Request};
-use axum::http::Method;
+use axum::http::{Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 
 #[derive(Clone, Default)]
@@ -36,6 +36,29 @@ impl Form {
             .filter(|(own, value)| own == name && !value.is_empty())
             .map(|(_, value)| value.clone())
             .collect()
+    }
+
+    /// The items of a field, which semicolons part.
+    pub fn list(&self, name: &str) -> Vec<String> {
+        let items = self.get(name).unwrap_or_default().split(';').map(str::trim);
+        items.filter(|item| !item.is_empty()).map(str::to_owned).collect()
+    }
+
+    pub fn uploads(&self, field: &str) -> impl Iterator<Item = &Upload> {
+        self.files.iter().filter(move |upload| upload.field == field)
+    }
+
+    pub const TABLE_OPTIONS: [&str; 5] = ["sheet", "header_row", "encoding", "decimal_mark", "ignore"];
+
+    pub fn table_options(&self) -> acquis::TableOptions {
+        let text = |name: &str| self.get(name).map(|value| value.trim().to_owned());
+        let mut options = acquis::TableOptions::default();
+        (options.sheet, options.encoding, options.decimal_mark) =
+            (text("sheet"), text("encoding"), text("decimal_mark"));
+        // A form with any other row is refused as it is read.
+        options.header_row = text("header_row").and_then(|row| row.parse().ok());
+        options.ignore = self.list("ignore");
+        options
     }
 
     /// The fields that begin with a prefix and are not empty, without the prefix.
@@ -106,6 +129,11 @@ impl<S: Send + Sync> FromRequest<S> for Form {
                 Some(name) => form.files.push(Upload { field, name, bytes }),
                 None => form.fields.push((field, String::from_utf8_lossy(&bytes).replace("\r\n", "\n"))),
             }
+        }
+        // The field itself takes only digits, so a browser never sends this.
+        if form.get("header_row").is_some_and(|row| row.trim().parse::<usize>().is_err()) {
+            let words = "The row of the columns' names must be a whole number, or be left empty.";
+            return Err((StatusCode::UNPROCESSABLE_ENTITY, words).into_response());
         }
         Ok(form)
     }

@@ -1,22 +1,30 @@
 //! Fills in the templates. They escape every value but a report, which the library has escaped.
 
-use axum::http::{StatusCode, header};
+use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Response};
 use minijinja::value::Serde;
 use minijinja::{Environment, Value};
 use serde_json::json;
 
-use super::Workbench;
 use super::live::Current;
+use super::store::Store;
+use super::{Workbench, advice};
 
 pub fn templates() -> Result<Environment<'static>, minijinja::Error> {
     let mut templates = Environment::new();
+    templates.add_filter("advice", |text: &str| advice::in_fields(text).replace('`', ""));
     templates.add_template("base.html", include_str!("assets/base.html"))?;
     templates.add_template("controls.html", include_str!("assets/controls.html"))?;
+    templates.add_template("message.html", include_str!("assets/message.html"))?;
     templates.add_template("calculate.html", include_str!("assets/calculate.html"))?;
     templates.add_template("browse.html", include_str!("assets/browse.html"))?;
+    templates.add_template("propose.html", include_str!("assets/propose.html"))?;
+    templates.add_template("proposals.html", include_str!("assets/proposals.html"))?;
     templates.add_template("amend.html", include_str!("assets/amend.html"))?;
+    templates.add_template("history.html", include_str!("assets/history.html"))?;
     templates.add_template("batch.html", include_str!("assets/batch.html"))?;
+    templates.add_template("verify.html", include_str!("assets/verify.html"))?;
+    templates.add_template("certificate.html", include_str!("assets/certificate.html"))?;
     Ok(templates)
 }
 
@@ -30,8 +38,9 @@ impl Workbench {
         mut context: serde_json::Value,
     ) -> Response {
         context["here"] = json!(here);
-        context["broken"] = json!(current.broken);
-        context["editable"] = json!(self.editable.is_some());
+        context["broken"] = json!(current.broken.as_ref().map(ToString::to_string));
+        context["has_rules"] = json!(current.rules.is_some());
+        context["editable"] = json!(self.store.is_some());
         context["built_in"] = json!(self.live.is_built_in());
         let page = self
             .templates
@@ -42,22 +51,16 @@ impl Workbench {
             |page| Html(page).into_response(),
         )
     }
-}
 
-/// A file to save. Its name is ours, so no user's text gets into a header.
-pub fn download(name: &'static str, content: impl IntoResponse) -> Response {
-    let disposition = format!("attachment; filename=\"{name}\"");
-    (
-        [
-            (header::CONTENT_TYPE, "application/octet-stream".to_owned()),
-            (header::CONTENT_DISPOSITION, disposition),
-        ],
-        content,
-    )
-        .into_response()
-}
-
-/// A report as an element of a page, or the problems that stood in its way.
-pub fn outcome(report: Result<String, acquis::Error>) -> (Option<String>, Vec<acquis::Problem>) {
-    report.map_or_else(|error| (None, error.problems()), |report| (Some(report), Vec::new()))
+    /// A page that writes files, if editing is on.
+    pub fn editing(&self, here: &str, page: impl FnOnce(&Store) -> Response) -> Response {
+        let Some(store) = &self.store else {
+            let help = "Make a folder of rules with “acquis init my-rules”, and start the workbench with \
+                        “acquis serve --rules my-rules”, on 127.0.0.1 alone.";
+            let context = json!({"heading": "Editing is off", "help": help});
+            return (StatusCode::FORBIDDEN, self.page("message.html", here, &self.live.current(), context))
+                .into_response();
+        };
+        page(store)
+    }
 }

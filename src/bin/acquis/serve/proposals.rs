@@ -1,0 +1,102 @@
+//! The page Proposals: their list, one or several with their effects, and their upkeep.
+
+use acquis::{Error, FileEdit, Format, Proposal, Rules};
+use axum::extract::State;
+use axum::response::{IntoResponse, Redirect, Response};
+use serde_json::{Value, json};
+
+use super::form::Form;
+use super::live::Current;
+use super::shown::Shown;
+use super::store::{Edit, Store};
+use super::{Shared, Workbench, stamp, work_with_rules};
+
+pub async fn show(State(state): Shared, form: Form) -> Response {
+    work_with_rules(state, move |bench, current, rules| bench.proposals(current, rules, &form, json!({})))
+        .await
+}
+
+pub async fn submit(State(state): Shared, form: Form) -> Response {
+    work_with_rules(state, move |bench, current, rules| {
+        bench.editing("proposals", |store| match keep_up(store, current, rules, &form) {
+            Ok(Step::Done(response)) => response,
+            Ok(Step::Ask(action)) => bench.proposals(current, rules, &form, json!({"asking": action})),
+            Err(problems) => bench.proposals(current, rules, &form, json!({"problems": problems})),
+        })
+    })
+    .await
+}
+
+pub fn all(rules: &Rules) -> Vec<Proposal> {
+    rules.proposals().iter().filter_map(|name| rules.proposal(name).ok()).collect()
+}
+
+/// Its redline, and the worked examples that it changes; or why it cannot be adopted.
+pub fn effect(rules: &Rules, proposal: &str) -> Value {
+    let redline = rules.diff_of(proposal).ok().map(|report| report.render(Format::HtmlFragment));
+    match rules.adopting(proposal) {
+        Ok(adopted) => {
+            json!({"redline": redline, "examples": rules.test_against(&adopted).render(Format::HtmlFragment)})
+        }
+        Err(error) => json!({"redline": redline, "problems": error.problems()}),
+    }
+}
+
+/// Sends the browser on, so that reloading does nothing twice.
+pub fn go_to(proposal: &str, done: &str) -> Response {
+    let query = form_urlencoded::Serializer::new(String::new())
+        .extend_pairs([("name", proposal), ("done", done)])
+        .finish();
+    Redirect::to(&format!("/proposals?{query}")).into_response()
+}
+
+/// Tells whether a proposal is still what the page showed.
+fn stamp_of(current: &Current, proposal: &Proposal) -> String {
+    stamp(&proposal.files.iter().filter_map(|file| current.text_of(file)).collect::<String>())
+}
+
+enum Step {
+    Ask(String),
+    Done(Response),
+}
+
+fn keep_up(store: &Store, current: &Current, rules: &Rules, form: &Form) -> Result<Step, Value> {
+    let told = |words: &str| json!([{"message": words}]);
+    let refused = |error: Error| json!(error.problems());
+    let [name, action, new] = ["name", "action", "new"].map(|field| form.get(field).unwrap_or_default());
+    if current.broken.is_some() {
+        return Err(told("The rule files have errors. Mend them first."));
+    }
+    if form.get("base") != Some(&stamp_of(current, &rules.proposal(name).map_err(refused)?)) {
+        return Err(told("The proposal was changed meanwhile. Read it again first."));
+    }
+    let (edits, next, done): (Result<Vec<FileEdit>, Error>, _, _) = match action {
+        "rename" => (rules.edits_to_rename(name, new.trim()), new.trim(), "renamed"),
+        "adopt" => (rules.edits_to_adopt(name), name, "adopted"),
+        "delete" => (rules.edits_to_delete(name), name, "deleted"),
+        _ => return Err(told("Choose what to do with the proposal.")),
+    };
+    let edits = edits.map_err(refused)?;
+    current.files.with_edits(&edits).rules().map_err(refused)?;
+    if action != "rename" && form.get("confirmed").is_none() {
+        return Ok(Step::Ask(action.to_owned()));
+    }
+    store.apply(&Vec::from_iter(edits.iter().map(Edit::from))).map_err(|refusal| told(&refusal.words))?;
+    Ok(Step::Done(go_to(next, done)))
+}
+
+impl Workbench {
+    fn proposals(&self, current: &Current, rules: &Rules, form: &Form, mut context: Value) -> Response {
+        let (all, names) = (all(rules), form.all("name"));
+        let opened = all.iter().filter(|proposal| names.contains(&proposal.name)).map(|proposal| {
+            let memo =
+                rules.memo(&proposal.name, &[]).ok().map(|memo| self.shown.keep(Shown::Report("memo", memo)));
+            let effect = effect(rules, &proposal.name);
+            json!({"proposal": proposal, "effect": effect, "memo": memo, "base": stamp_of(current, proposal)})
+        });
+        context["opened"] = opened.collect();
+        context["procedures"] = json!(rules.procedures());
+        (context["all"], context["names"], context["values"]) = (json!(all), json!(names), form.values());
+        self.page("proposals.html", "proposals", current, context)
+    }
+}
