@@ -112,7 +112,7 @@ fn sightings(wording: &Wording, lines: &[Line<'_>]) -> Vec<Sighting> {
     found.into_values().collect()
 }
 
-/// The line that prints a figure's row, so that a cell is not found in a neighbour's. It is the only one
+/// The line that prints a figure's row, so that a cell is not found in a neighbour's. It is the first
 /// that has the most of the row's figures, which are at least two, and lacks at most one.
 fn line_of_row<'l, 't>(
     figure: &Figure<'_>,
@@ -126,8 +126,7 @@ fn line_of_row<'l, 't>(
     let count = |line: &Line<'_>| row.iter().filter(|own| own.is_in(line)).count();
     let most =
         clause.iter().map(|line| count(line)).max().filter(|most| *most >= 2 && most + 1 >= row.len())?;
-    let mut best = clause.iter().filter(|line| count(line) == most);
-    best.next().copied().filter(|_| best.next().is_none())
+    clause.iter().copied().find(|line| count(line) == most)
 }
 
 fn place(wording: &Wording, figure: &Figure<'_>) -> String {

@@ -195,7 +195,7 @@ impl Needs {
                 Some(Setting::Date) => file.date.as_deref(),
                 Some(Setting::Fuel) => file.fuel.as_deref(),
                 Some(Setting::Purpose) => file.purpose.as_deref(),
-                Some(Setting::Under) => job.batch.under.first().map(String::as_str).or(file.under.as_deref()),
+                Some(Setting::Under) => job.batch.pin(0).or(file.under.as_deref()),
                 Some(Setting::Reading) => file.reading.as_deref(),
                 Some(Setting::DateOrder) => file.date_order.as_deref(),
                 Some(Setting::Procedure | Setting::AsKnownOn) | None => None,

@@ -1,7 +1,7 @@
 //! The one set of rules that a batch computes under, or the two that it sets against each other.
 
-use super::Job;
 use super::feeds::Feed;
+use super::{Batch, Job};
 use crate::amend::Line;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::compile::Rulebook;
@@ -20,17 +20,23 @@ pub struct Side {
     counterparts: Vec<Result<usize, Diagnostic>>,
 }
 
+impl Batch {
+    /// The version that is named for a side, unless that is left to each row's date.
+    pub(super) fn pin(&self, side: usize) -> Option<&str> {
+        self.under.get(side).map(String::as_str).filter(|typed| !typed.is_empty() || self.under.len() < 2)
+    }
+}
+
 /// What each side asks of its rules.
 pub fn requests<'a>(job: Job<'a>, request: &Request<'a>) -> Result<Vec<Request<'a>>, Diagnostic> {
     let of = |book: &'a Rulebook, typed: Option<&str>| -> Result<Request<'a>, Diagnostic> {
         let book = book.as_known_on(request.known_on);
         let (line, _) = book.law.procedure(request.procedure)?;
-        let typed = typed.filter(|typed| !typed.is_empty() || job.batch.under.len() < 2);
         let pinned = typed.map(|typed| version_of(book, line, request.procedure, typed)).transpose()?;
         Ok(Request { book, line, pinned, ..*request })
     };
     job.book.law.check_apart(&job.batch.under)?;
-    let first = of(job.book, job.batch.under.first().map(String::as_str).or(job.case.file.under.as_deref()))?;
+    let first = of(job.book, job.batch.pin(0).or(job.case.file.under.as_deref()))?;
     match (&job.batch.under[..], job.against) {
         ([] | [_], None) => Ok(vec![first]),
         ([] | [_], Some(draft)) => {
@@ -38,7 +44,7 @@ pub fn requests<'a>(job: Job<'a>, request: &Request<'a>) -> Result<Vec<Request<'
             let pinned = first.pinned.map(|own| second.counterpart(own, request.line)).transpose()?;
             Ok(vec![first, Request { pinned, ..second }])
         }
-        ([_, second], draft) => Ok(vec![first, of(draft.unwrap_or(job.book), Some(second))?]),
+        ([_, _], draft) => Ok(vec![first, of(draft.unwrap_or(job.book), job.batch.pin(1))?]),
         _ => Err(Diagnostic::new(Code::Usage, "a batch sets at most two versions against each other")
             .help("give `--under` once or twice")),
     }

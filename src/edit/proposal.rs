@@ -26,6 +26,8 @@ pub struct Proposal {
     pub title: String,
     /// The version that it amends.
     pub amends: Option<String>,
+    /// The law that amends that version already. Then it can be compared, and not adopted.
+    pub overtaken_by: Option<String>,
     /// The first day on which it would apply.
     pub from: String,
     /// Its files, with the one that names it first.
@@ -75,11 +77,19 @@ pub fn describe(book: &Rulebook, name: &str) -> Result<Proposal, Diagnostic> {
     let files = [&version.place.source].into_iter().chain(files_with(&book.law, "version", name));
     let files: IndexSet<String> = files.map(|source| source.name.clone()).collect();
     let provisions: IndexSet<String> = version.own_wordings().map(|own| own.key.to_string()).collect();
+    let amends_the_same =
+        |other: &Version| other.amended().zip(version.amended()).is_some_and(|(a, b)| a.name == b.name);
     let affected = diff::diff_of(book, name).map(|diff| diff.procedures).unwrap_or_default();
     Ok(Proposal {
         name: name.to_owned(),
         title: version.publication.title.clone(),
         amends: version.earlier.as_ref().map(|earlier| earlier.name.to_string()),
+        overtaken_by: book
+            .law
+            .versions
+            .iter()
+            .find(|own| own.is_selectable() && amends_the_same(own))
+            .map(|own| own.name.to_string()),
         from: version.accepted.date.to_string(),
         files: files.into_iter().collect(),
         provisions: provisions.into_iter().collect(),

@@ -39,7 +39,9 @@ fn typeset_terms(math: &Math, links: &Links) -> String {
         }
         Err(_) => return escape(&math.text()),
     }
-    pieces.iter().map(|piece| format!("<math displaystyle=\"true\">{piece}</math>")).collect()
+    // A screen reader takes a formula as one picture, and would not reach a link in it.
+    let role = |piece: &str| if piece.contains("<a ") { " role=\"group\"" } else { "" };
+    pieces.iter().map(|piece| format!("<math displaystyle=\"true\"{}>{piece}</math>", role(piece))).collect()
 }
 
 /// How tightly a part holds together.

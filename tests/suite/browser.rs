@@ -2,13 +2,13 @@
 //! and pass, unless `ACQUIS_REQUIRE_BROWSER` is set.
 
 use std::io::{BufRead, BufReader, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use crate::support::{Running, Scratch, client, read};
+use crate::support::{Running, Scratch, client, path, read};
 
 struct Browser {
     session: String,
@@ -27,19 +27,18 @@ fn is_root() -> bool {
     Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n")
 }
 
+fn lacks(words: &str) {
+    assert!(std::env::var_os("ACQUIS_REQUIRE_BROWSER").is_none(), "{words}");
+    // Written to the stream itself, since the test harness hides what `eprintln!` writes.
+    std::io::stderr().write_all(format!("NOT RUN: {words}\n").as_bytes()).unwrap();
+}
+
 impl Browser {
     fn start(test: &str) -> Option<Self> {
         let Some((browser, driver)) =
             on_path(&["chromium", "chromium-browser", "google-chrome"]).zip(on_path(&["chromedriver"]))
         else {
-            assert!(
-                std::env::var_os("ACQUIS_REQUIRE_BROWSER").is_none(),
-                "chromium and chromedriver are not on the PATH"
-            );
-            // Written to the stream itself, since the test harness hides what `eprintln!` writes.
-            let words =
-                format!("NOT RUN: the browser test `{test}` needs chromium and chromedriver on the PATH\n");
-            std::io::stderr().write_all(words.as_bytes()).unwrap();
+            lacks(&format!("the browser test `{test}` needs chromium and chromedriver on the PATH"));
             return None;
         };
         let mut driver = Running(
@@ -118,6 +117,9 @@ impl Browser {
     }
 
     fn click(&self, selector: &str) {
+        self.see(selector, "");
+        let script = "document.querySelector(arguments[0]).scrollIntoView({block: 'center'})";
+        self.send("/execute/sync", json!({"script": script, "args": [selector]}));
         self.act(selector, "click", json!({}));
     }
 
@@ -142,6 +144,49 @@ impl Browser {
         self.keys("in.co2", &format!("172,4{ENTER}"));
     }
 
+    fn replace(&self, id: &str, text: &str) {
+        self.keys(id, &format!("{SELECT_ALL}{text}"));
+    }
+
+    fn choose_file(&self, id: &str, file: &Path) {
+        self.keys(id, file.to_str().unwrap());
+    }
+
+    fn address_of(&self, selector: &str) -> String {
+        self.see(selector, "");
+        let script =
+            json!({"script": "return document.querySelector(arguments[0]).href", "args": [selector]});
+        self.send("/execute/sync", script).as_str().unwrap().to_owned()
+    }
+
+    fn download(&self, selector: &str) -> String {
+        client().get(self.address_of(selector)).call().unwrap().body_mut().read_to_string().unwrap()
+    }
+
+    /// On a phone and on a desktop, axe-core finds nothing serious and nothing runs off the page.
+    fn audit(&self) {
+        const RUN: &str = "axe.run({resultTypes: ['violations']}).then(({violations}) => arguments[0]([
+            ...violations.filter((own) => ['serious', 'critical'].includes(own.impact)).map((own) => `${own.id}: ${own.nodes[0].html}`),
+            ...(document.documentElement.scrollWidth > innerWidth ? ['too wide'] : [])]))";
+        let Ok(axe) = std::fs::read_to_string(path(".ci/node_modules/axe-core/axe.min.js")) else {
+            return lacks("the check of accessibility needs `npm ci --prefix .ci`");
+        };
+        self.see("main", "");
+        self.send("/execute/sync", json!({"script": axe, "args": []}));
+        for width in [400, 1400] {
+            let screen = json!({"width": width, "height": 1000, "deviceScaleFactor": 1, "mobile": false});
+            self.send(
+                "/goog/cdp/execute",
+                json!({"cmd": "Emulation.setDeviceMetricsOverride", "params": screen}),
+            );
+            assert_eq!(
+                self.send("/execute/async", json!({"script": RUN, "args": []})),
+                json!([]),
+                "at {width} px"
+            );
+        }
+    }
+
     /// No script failed, and the content security policy blocked nothing.
     fn assert_quiet(&self) {
         assert_eq!(self.send("/se/log", json!({"type": "browser"})), json!([]));
@@ -156,6 +201,7 @@ impl Drop for Browser {
 
 const TAB: char = '\u{e004}';
 const ENTER: char = '\u{e007}';
+const SELECT_ALL: &str = "\u{e009}a\u{e000}";
 
 #[test]
 fn calculating_by_keyboard() {
@@ -199,6 +245,7 @@ fn comparing_versions() {
     for words in ["8.3 l/100km", "7.8 l/100km", "The method itself changed", "replaced by 93/116"] {
         browser.see("#result", words);
     }
+    browser.audit();
     browser.assert_quiet();
 }
 
@@ -217,9 +264,140 @@ fn editing_a_rule_changes_the_result() {
     browser.see("#findings", "1999/100 lpg-corrected");
     assert_eq!(read(scratch.path(&format!("rules/{file}"))), before);
     browser.click("#save:enabled");
+    browser.see("#asking", "This changes enacted law");
+    browser.audit();
+    assert_eq!(read(scratch.path(&format!("rules/{file}"))), before);
+    browser.click("#confirm");
     browser.see("#saved", "Saved");
     assert_eq!(read(scratch.path(&format!("rules/{file}"))), before.replace("0.538", "0.269"));
     browser.calculate_lpg(&server.url, "0,42");
     browser.see("#result", "21.3 l/100km");
+    browser.open(&format!("{}/history", server.url));
+    browser.audit();
+    browser.click(".listing a");
+    browser.see("#findings", "10.7 l/100km");
+    browser.assert_quiet();
+}
+
+#[test]
+fn from_a_search_to_a_memo_and_an_adoption() {
+    let Some(browser) = Browser::start("from_a_search_to_a_memo_and_an_adoption") else { return };
+    let scratch = Scratch::new();
+    scratch.ok("init rules");
+    scratch.write(
+        "texts/31999L0100.txt",
+        "ANNEX I\n4.4.3. Densities\nOne gas has 0,538, and one 0,654.\n4.5. Next",
+    );
+    scratch.write("cars.csv", "model,date,fuel,hc,co,co2\nAlpha,2001-06-01,lpg,0.05,0.42,172.4\nBeta,2001-06-01,lpg,0.05,0.42,250\n");
+    let server = scratch.serve("--rules rules --texts texts");
+
+    browser.open(&format!("{}/proposals", server.url));
+    browser.keys("q", &format!("GLP 0,538{ENTER}"));
+    browser.see("#result", "Reference density of the gas, for lpg");
+    browser.audit();
+    browser.click("#result a[href*=reference_density]");
+    browser.see("#law mark", "0,538");
+    browser.audit();
+
+    browser.click("#propose");
+    browser.replace("answer./by_fuel/lpg/value", "0,269");
+    browser.see("#findings [role=alert]", "comma");
+    browser.replace("answer./by_fuel/lpg/value", "0.269");
+    browser.see("#findings", "21.3 l/100km");
+    browser.audit();
+    browser.click("#save:enabled");
+    browser.see("#result", "It is not law until it is adopted");
+    browser.audit();
+
+    browser.choose_file("table", &scratch.path("cars.csv"));
+    browser.click("#upload");
+    browser.click("#run");
+    // 0.1212 / 0.269 × (0.825 × 0.05 + 0.429 × 0.42 + 0.273 × 250) is 30.85.
+    browser.see("#result", "Beta\tfc\t15.4\t30.9\t+15.5 l/100km");
+    browser.audit();
+    let memo = browser.download("#download-memo");
+    scratch.ok("memo proposal-1 --fleet cars.csv --procedure fuel-consumption --rules rules -o memo.html");
+    assert_eq!(memo, read(scratch.path("memo.html")));
+    assert!(["<del class=\"struck\">0.538", "Beta", "sha256:"].iter().all(|words| memo.contains(words)));
+
+    browser.calculate_lpg(&server.url, "0,42");
+    browser.see("#result", "10.7 l/100km");
+    browser.open(&format!("{}/proposals?name=proposal-1", server.url));
+    browser.click("#adopt");
+    browser.see("#asking", "This changes the law");
+    browser.click("#confirm");
+    browser.see("#result", "Adopted");
+    browser.calculate_lpg(&server.url, "0,42");
+    browser.see("#result", "21.3 l/100km");
+    browser.assert_quiet();
+}
+
+#[test]
+fn a_form_completes_names_and_takes_new_rows() {
+    let Some(browser) = Browser::start("a_form_completes_names_and_takes_new_rows") else { return };
+    let scratch = Scratch::new();
+    scratch.ok("init rules");
+    let server = scratch.serve("--rules rules");
+    browser.open(&format!("{}/propose?version=1999/100&name=correction_factor", server.url));
+    browser.replace("answer./formula", "0.8 + 0.07 * hc_ra");
+    browser.click(".suggestions button");
+    browser.see("#findings", "lpg-corrected");
+    browser.click("#save:enabled");
+    browser.see("#result", "Saved");
+
+    browser.open(&format!("{}/propose?version=proposal-1&name=known_deviation_table", server.url));
+    browser.click("tbody tr [data-row=remove]");
+    browser.click("tbody tr:last-child [data-row=add]");
+    browser.act("tbody tr:last-child input", "value", json!({"text": format!("3{TAB}3.5{TAB}-4.724")}));
+    browser.see("#findings", "3.5");
+    browser.audit();
+    browser.click("#save:enabled");
+    browser.see("#result", "2 replaced");
+    let text = read(scratch.path("rules/80-1268/proposal-1.yaml"));
+    assert!(
+        text.contains("0.8 + 0.07 * hc_ratio\n")
+            && text.contains(" 3: [3.5, -4.724]")
+            && !text.contains("3.327"),
+        "{text}"
+    );
+    browser.assert_quiet();
+}
+
+#[test]
+fn a_result_is_followed_shared_verified_and_certified() {
+    let Some(browser) = Browser::start("a_result_is_followed_shared_verified_and_certified") else { return };
+    let scratch = Scratch::new();
+    let server = scratch.serve("");
+    browser.open(&server.url);
+    browser.choose_file("case_file", &path("examples/lpg-car.yaml"));
+    browser.click("#open");
+    browser.see("#result", "10.7 l/100km");
+    browser.replace("in.co2", "250");
+    browser.see("#outdated:not([hidden])", "The form has changed");
+    assert!(browser.download("#download-md").contains("10.7 l/100km"));
+    scratch.write("trace.json", browser.download("#download-json"));
+    browser.audit();
+
+    browser.open(&browser.address_of("#link"));
+    browser.see("#result:not(:has(.alert:not([hidden])))", "10.7 l/100km");
+    browser.click("#result math a[href$='name=hc']");
+    browser.see("#in-case", "converted from 50 mg/km");
+    browser.audit();
+
+    browser.open(&format!("{}/verify", server.url));
+    browser.choose_file("trace", &scratch.path("trace.json"));
+    browser.click("#run");
+    browser.see("#result", "onfirmed");
+    browser.audit();
+
+    browser.open(&format!("{}/?procedure=vehicle-approval", server.url));
+    browser.click("#load");
+    browser.see(".fold summary", "Steps 1 to 10");
+    browser.audit();
+    browser.click("#certificate");
+    browser.keys("field.make", "<Made-up>");
+    browser.click("#run");
+    browser.see("#result", "<Made-up>");
+    browser.audit();
     browser.assert_quiet();
 }

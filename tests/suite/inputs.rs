@@ -149,17 +149,16 @@ fn a_case_written_out_is_the_same_case() {
 #[test]
 fn every_template_is_a_case_that_only_lacks_its_inputs() {
     for procedure in RULES.procedures() {
-        let fuel = procedure.fuels.last().unwrap();
+        let case = procedure
+            .fuels
+            .last()
+            .iter()
+            .fold(Case::new().procedure(&procedure.name), |case, fuel| case.fuel(fuel));
         let (version, template) = procedure
             .versions
             .iter()
             .rev()
-            .find_map(|version| {
-                Some((
-                    version,
-                    RULES.template(&Case::new().procedure(&procedure.name).under(version).fuel(fuel)).ok()?,
-                ))
-            })
+            .find_map(|version| Some((version, RULES.template(&case.clone().under(version)).ok()?)))
             .unwrap();
         // Where every input is optional, the result must say that something is lacking.
         let problems = match RULES.run(&parsed(&template)) {

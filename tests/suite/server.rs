@@ -9,18 +9,22 @@ fn answer(mut response: Response<ureq::Body>) -> (u16, String) {
     (response.status().as_u16(), response.body_mut().read_to_string().unwrap())
 }
 
-fn get(server: &Server, path: &str) -> (u16, String) {
+pub fn get(server: &Server, path: &str) -> (u16, String) {
     answer(client().get(format!("{}{path}", server.url)).call().unwrap())
 }
 
-fn post(server: &Server, path: &str, body: &str) -> (u16, String) {
+pub fn post(server: &Server, path: &str, body: &str) -> (u16, String) {
     answer(client().post(format!("{}{path}", server.url)).send(body).unwrap())
 }
 
-/// Sends a form as a browser does. A field named `table` or `file.…` is a file.
-fn submit(server: &Server, path: &str, fields: &[(&str, &str)]) -> (u16, String) {
+/// Sends a form as a browser does. The fields that take files are sent as files.
+pub fn submit(server: &Server, path: &str, fields: &[(&str, &str)]) -> (u16, String) {
     let part = |(name, value): &(&str, &str)| {
-        let file = if *name == "table" || name.starts_with("file.") { "; filename=\"<b>.csv\"" } else { "" };
+        let file = if ["table", "case_file", "trace"].contains(name) || name.starts_with("file.") {
+            "; filename=\"<b>.csv\""
+        } else {
+            ""
+        };
         format!("--part\r\nContent-Disposition: form-data; name=\"{name}\"{file}\r\n\r\n{value}\r\n")
     };
     let body = fields.iter().map(part).collect::<String>() + "--part--\r\n";
@@ -33,7 +37,7 @@ fn submit(server: &Server, path: &str, fields: &[(&str, &str)]) -> (u16, String)
     )
 }
 
-fn hidden(page: &str, name: &str) -> String {
+pub fn hidden(page: &str, name: &str) -> String {
     page.split(&format!("name=\"{name}\" value=\"")).nth(1).unwrap().split('"').next().unwrap().to_owned()
 }
 

@@ -26,7 +26,7 @@ pub fn run(rules: &Rules, arguments: &MemoArguments) -> Outcome {
 /// With no procedure named, it is the only one of those that the proposal affects that can take the file.
 fn impact(rules: &Rules, adopted: &Rules, arguments: &MemoArguments, file: &Path) -> Result<Report, Failure> {
     let mut batch = arguments.columns.onto(Batch::default());
-    batch.under = Vec::from_iter(arguments.under.clone());
+    (batch.under, batch.histogram) = (Vec::from_iter(arguments.under.clone()), true);
     let compute = |procedure: &str| -> Result<Report, Failure> {
         let case = arguments.table.onto(arguments.day.onto(Case::new().procedure(procedure)));
         let (name, input) = commands::open(file)?;

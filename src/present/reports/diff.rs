@@ -16,8 +16,11 @@ pub fn document(law: &Law, diff: &Diff) -> Document {
         format!("From {} to {}", diff.from, diff.to),
         format!("wordings of {}: {}", diff.act, tally(diff)),
     );
-    summary(&mut page, law, diff);
-    redline(&mut page, law, diff);
+    purpose(&mut page, diff);
+    // A proposal is short, and its reader wants its words first.
+    let is_proposal = law.proposals().any(|own| own.name == diff.to);
+    let parts = if is_proposal { [redline, summary] } else { [summary, redline] };
+    parts.iter().for_each(|part| part(&mut page, law, diff));
     page
 }
 
@@ -37,6 +40,7 @@ pub fn draft_document(law: &Law, draft: &DraftDiff) -> Document {
             format!("From {} to {}", diff.from, diff.to)
         };
         page.heading(format!("{subject}: {}", tally(diff)));
+        purpose(&mut page, diff);
         summary(&mut page, law, diff);
         redline(&mut page, law, diff);
     }
@@ -59,7 +63,7 @@ fn term(term: &Term) -> Vec<Span> {
     [&term.term, &term.from, &term.to].map(Span::from).to_vec()
 }
 
-fn summary(page: &mut Document, law: &Law, diff: &Diff) {
+fn purpose(page: &mut Document, diff: &Diff) {
     if diff.is_backwards {
         page.say(Tone::Warn.of(format!(
             "This runs backwards. What is marked as struck came after {}, and what is told here is what the later law did.",
@@ -81,6 +85,9 @@ fn summary(page: &mut Document, law: &Law, diff: &Diff) {
     if let Some(clause) = &diff.replaces_everything {
         page.say(format!("Everything was replaced ({clause}). Provisions are matched here by name."));
     }
+}
+
+fn summary(page: &mut Document, law: &Law, diff: &Diff) {
     let in_words = diff
         .in_words
         .iter()

@@ -38,7 +38,7 @@ fn opened(rules: &Rules, form: &Form) -> Option<Result<Case, Error>> {
 }
 
 /// Forgets the choices that belonged to another procedure.
-fn drop_foreign_choices(form: &mut Form, procedure: &Procedure) {
+fn drop_foreign_choices(rules: &Rules, form: &mut Form, procedure: &Procedure) {
     let pinnable = [&procedure.versions[..], &procedure.proposals].concat();
     let choices = [
         ("fuel", &procedure.fuels),
@@ -47,10 +47,15 @@ fn drop_foreign_choices(form: &mut Form, procedure: &Procedure) {
         ("proposal", &procedure.proposals),
     ];
     for (name, known) in choices {
-        if form.get(name).is_some_and(|value| !known.iter().any(|own| own == value)) {
+        // A saved case may have another word for a fuel or a version.
+        let is_synonym = || {
+            ["fuel", "under"].contains(&name) && rules.fields(&form.settings(&["procedure", name])).is_ok()
+        };
+        if form.get(name).is_some_and(|value| !known.iter().any(|own| own == value) && !is_synonym()) {
             form.set(name, "");
         }
     }
+    form.set("example", "");
 }
 
 /// The address that opens this calculation again. None if the case is too long for one.
@@ -87,7 +92,7 @@ impl Workbench {
             form.set("procedure", &procedure.name);
         }
         if !is_computed {
-            drop_foreign_choices(&mut form, procedure);
+            drop_foreign_choices(rules, &mut form, procedure);
         }
         let case = opened
             .unwrap_or_else(|| case_form::take_tables(rules, &mut form).map(|()| case_form::case(&form)));

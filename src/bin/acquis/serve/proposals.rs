@@ -34,12 +34,12 @@ pub fn all(rules: &Rules) -> Vec<Proposal> {
 /// Its redline, and the worked examples that it changes; or why it cannot be adopted.
 pub fn effect(rules: &Rules, proposal: &str) -> Value {
     let redline = rules.diff_of(proposal).ok().map(|report| report.render(Format::HtmlFragment));
+    let mut effect = json!({"proposal": rules.proposal(proposal).ok(), "redline": redline});
     match rules.adopting(proposal) {
-        Ok(adopted) => {
-            json!({"redline": redline, "examples": rules.test_against(&adopted).render(Format::HtmlFragment)})
-        }
-        Err(error) => json!({"redline": redline, "problems": error.problems()}),
+        Ok(adopted) => effect["examples"] = json!(rules.test_against(&adopted).render(Format::HtmlFragment)),
+        Err(error) => effect["problems"] = json!(error.problems()),
     }
+    effect
 }
 
 /// Sends the browser on, so that reloading does nothing twice.
