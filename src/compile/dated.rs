@@ -1,7 +1,6 @@
 //! What the compiler must know of provisions that have dates of their own.
 
 use super::Basis;
-use crate::base::date::Days;
 use crate::base::diagnostic::{Code, Diagnostic, Place};
 use crate::base::names::Key;
 use crate::base::words::series;
@@ -26,18 +25,16 @@ impl<'a> Basis<'a> {
         })
     }
 
-    /// The provision that a name means on other days of this version, though it means none in this period.
+    /// The provision that a name means on other days, though it means none in this period. It may have ended
+    /// before this version began, and what the version inherits may still ask whether it is `given`.
     pub fn out_of_force(&self, name: &str) -> Option<&'a Key> {
         if self.entry(name).is_some() {
             return None;
         }
-        let version = self.edition.version;
-        let periods =
-            version.text.during(Days::since(self.edition.period.days.from.min(version.accepted.date)));
+        let periods = self.edition.version.text.periods();
         let named =
             |key: &str| periods.iter().find_map(|period| Some(period.provisions.get_key_value(key)?.0));
-        let is_in_life = |key: &&Key| !version.text.entries(key, version.days()).is_empty();
-        named(&format!("{}/{name}", self.procedure)).or_else(|| named(name)).filter(is_in_life)
+        named(&format!("{}/{name}", self.procedure)).or_else(|| named(name))
     }
 
     /// `user` uses, at this place, a provision that is not in force.
