@@ -126,7 +126,9 @@ fn line_of_row<'l, 't>(
     let count = |line: &Line<'_>| row.iter().filter(|own| own.is_in(line)).count();
     let most =
         clause.iter().map(|line| count(line)).max().filter(|most| *most >= 2 && most + 1 >= row.len())?;
-    clause.iter().copied().find(|line| count(line) == most)
+    // Where the act prints rows as columns, two figures can share a line by chance.
+    let is_telling = most > 2 || row.iter().any(|own| own.kind == Kind::RowLabel);
+    clause.iter().copied().find(|line| is_telling && count(line) == most)
 }
 
 fn place(wording: &Wording, figure: &Figure<'_>) -> String {

@@ -13,6 +13,8 @@ struct Part {
     articles: Vec<String>,
     /// From a point to a point, each with those below it.
     points: Vec<[Vec<u32>; 2]>,
+    /// The lettered parts that are cited, each with its point.
+    letters: Vec<(Vec<u32>, char)>,
     tables: Vec<String>,
 }
 
@@ -23,9 +25,10 @@ fn levels(point: &str) -> Option<Vec<u32>> {
 impl Citation {
     pub fn read(cite: &str) -> Self {
         let words = cite.split([' ', ',', ';']).filter(|word| !word.is_empty());
-        let words = words.map(|word| word.split('(').next().unwrap_or(word).trim_end_matches('.'));
         let (mut parts, mut part, mut previous) = (Vec::new(), Part::default(), "");
         for word in words {
+            let (word, bracketed) = word.split_once('(').unwrap_or((word, ""));
+            let word = word.trim_end_matches('.');
             let is_numeral = word.starts_with(|c: char| c.is_ascii_digit()) && !word.contains('/');
             match (previous, word) {
                 (_, "Annex" | "Article" | "Articles") => parts.push(std::mem::take(&mut part)),
@@ -39,6 +42,11 @@ impl Citation {
                 }
                 _ => part.add_point(word, previous == "to"),
             }
+            let letter = bracketed
+                .chars()
+                .next()
+                .filter(|letter| letter.is_ascii_lowercase() && bracketed[1..].starts_with(')'));
+            part.letters.extend(part.points.last().map(|[_, point]| point.clone()).zip(letter));
             previous = word;
         }
         parts.push(part);
@@ -78,11 +86,16 @@ impl Part {
                 .iter()
                 .any(|[first, last]| *first <= point && (point <= *last || point.starts_with(last)))
         };
+        let is_in_part = |point: &Vec<u32>| {
+            let cited: Vec<char> =
+                self.letters.iter().filter(|(own, _)| own == point).map(|(_, letter)| *letter).collect();
+            cited.is_empty() || at.letter.is_none_or(|letter| cited.contains(&letter))
+        };
         let is_in_table = at.table.as_ref().is_some_and(|table| self.tables.contains(table));
         let is_in_another_table = !self.tables.is_empty()
             && at.table.as_ref().is_some_and(|table| table.parse::<u32>().is_ok())
             && !is_in_table;
-        let is_in_point = at.points.iter().filter_map(|point| levels(point)).any(is_cited);
+        let is_in_point = at.points.iter().filter_map(|point| levels(point)).filter(is_in_part).any(is_cited);
         !is_elsewhere && !is_in_another_table && (is_in_table || is_in_point)
     }
 }
@@ -109,7 +122,10 @@ row
 ANNEX III
 4.1. Again
 Appendix 2
-4.1. Once more";
+4.1. Once more
+(a) first
+(i) inner
+b) second";
 
     #[test]
     fn a_citation_finds_its_lines() {
@@ -121,8 +137,9 @@ Appendix 2
             ("Annex I, 6.4", &[11, 12]),
             ("Annex I, 9.2.5", &[13, 14]),
             ("Annex III, 4.1", &[16]),
-            ("Annex III, Appendix 2, 4.1", &[18]),
-            ("Annex I, 4.1.1, and Annex III", &[5, 15, 16, 17, 18]),
+            ("Annex III, Appendix 2, 4.1(a)", &[18, 19, 20]),
+            ("Annex III, Appendix 2, 4.1(b)", &[18, 21]),
+            ("Annex I, 4.1.1, and Annex III", &[5, 15, 16, 17, 18, 19, 20, 21]),
             ("Directive 70/220/EEC", &[]),
         ] {
             let (citation, lines) = (Citation::read(cite), lines(ACT));

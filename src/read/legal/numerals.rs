@@ -126,8 +126,10 @@ fn value(digits: &str, mark: char) -> Option<Number> {
     match groups[..] {
         [_] => format!("{whole}.{fraction}").parse().ok(),
         _ if are_thousands => format!("{}.{fraction}", groups.concat()).parse().ok(),
-        // A scan can give the other mark here and there.
-        [whole, fraction] if !digits.contains(mark) => format!("{whole}.{fraction}").parse().ok(),
+        // A scan can give the other mark here and there, but 7.2 is more likely a clause.
+        [whole, fraction] if !digits.contains(mark) && (whole == "0" || fraction.len() > 2) => {
+            format!("{whole}.{fraction}").parse().ok()
+        }
         _ => None,
     }
 }
@@ -190,6 +192,7 @@ mod tests {
             ("11\t- 5,251", "5.251"),
             ("11\t5,251", "-5.251"),
             ("punto 6.2.1", "6.2"),
+            ("punto 7.2", "7.2"),
             ("CO2 y G23", "23"),
         ] {
             assert!(!prints(line, ',', figure), "{figure} in {line}");

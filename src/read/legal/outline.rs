@@ -14,6 +14,8 @@ pub struct Position {
     pub article: Option<String>,
     /// Its point; and, in an amending act, those that are being amended.
     pub points: Vec<String>,
+    /// Its part of the point, such as (a).
+    pub letter: Option<char>,
     pub table: Option<String>,
 }
 
@@ -36,6 +38,7 @@ static CAPTION: LazyLock<Regex> = LazyLock::new(|| {
 });
 static POINT: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"^([1-9][0-9]?(?:\.[0-9]{1,2})*)( ?[.)])?(?:[\s*]+|$)"));
+static LETTER: LazyLock<Regex> = LazyLock::new(|| pattern(r"^\(?([a-z]) ?\)\s"));
 static DOTTED: LazyLock<Regex> = LazyLock::new(|| pattern(r"[0-9]+(?:\.[0-9]+)+"));
 
 impl Outline {
@@ -56,6 +59,7 @@ impl Outline {
         } else if let Some(length) = self.point(bare) {
             margin + length
         } else {
+            self.letter(bare);
             self.division(bare);
             0
         }
@@ -86,9 +90,17 @@ impl Outline {
         if self.position.article.is_none() || depth > 1 {
             let others = amended.into_iter().filter(|_| is_instruction);
             self.position.points = [number].into_iter().chain(others).map(str::to_owned).collect();
-            (self.position.article, self.position.table) = (None, None);
+            (self.position.article, self.position.letter, self.position.table) = (None, None, None);
         }
-        Some(found[0].len())
+        Some(if is_instruction { line.len() } else { found[0].len() })
+    }
+
+    /// The letters of a point must come in their order, so that an inner `(i)` is none of them.
+    fn letter(&mut self, line: &str) {
+        let next = self.position.letter.map_or(Some('a'), |last| (last..='z').nth(1));
+        if LETTER.captures(line).is_some_and(|found| found[1].chars().next() == next) {
+            self.position.letter = next;
+        }
     }
 
     /// An annex or an appendix begins, or its amendments do. A sentence that only mentions one does not count.
