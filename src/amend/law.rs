@@ -134,6 +134,14 @@ impl Law {
         self.versions.iter().filter(|version| !version.is_selectable())
     }
 
+    /// The law that amends the same version as a proposal does.
+    pub fn rival_of(&self, proposal: &Version) -> Option<&Arc<Version>> {
+        let base = &proposal.amended()?.name;
+        self.versions
+            .iter()
+            .find(|own| own.is_selectable() && own.amended().is_some_and(|its| its.name == *base))
+    }
+
     pub fn versions_of<'l>(
         &'l self,
         act: &Act,

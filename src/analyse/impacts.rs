@@ -18,6 +18,8 @@ pub struct Impact {
     pub example: String,
     pub from: String,
     pub to: String,
+    /// The example's own day is before that version's first, so only pinning brings it there.
+    pub is_too_early: bool,
     pub results: Vec<Moved>,
 }
 
@@ -44,6 +46,9 @@ pub fn impacts(book: &Rulebook, draft: &Rulebook) -> Impacts {
             version.examples.iter().flat_map(|example| pairs.iter().map(move |pair| (example, pair)))
         {
             let case = Case::of_example(example, version);
+            let days =
+                case.date(false).ok().flatten().zip(draft.law.version(to).ok().map(|own| own.accepted.date));
+            let is_too_early = to != version.name.as_str() && days.is_some_and(|(own, first)| own < first);
             let before = run(book, &case.clone().with("under", Some(from)));
             let results = if before.is_ok() || from == version.name.as_str() {
                 moved(before.as_ref(), run(draft, &case.with("under", Some(to))).as_ref())
@@ -58,6 +63,7 @@ pub fn impacts(book: &Rulebook, draft: &Rulebook) -> Impacts {
                 example,
                 from: from.to_owned(),
                 to: to.to_owned(),
+                is_too_early,
                 results,
             }));
         }
@@ -88,7 +94,10 @@ fn pairs<'b>(book: &'b Rulebook, draft: &'b Rulebook, version: &'b Version) -> V
                     pairs.push((name, name));
                 }
             }
-            None if other.is_selectable() => pairs.extend(base.map(|base| (base, name))),
+            // The examples of a version that comes after it are no cases of the one that it amends.
+            None if other.is_selectable() && other.ancestry().any(|own| own.name == version.name) => {
+                pairs.extend(base.map(|base| (base, name)));
+            }
             None => {}
         }
     }

@@ -44,7 +44,7 @@ impl Rules {
 
     /// One of [`Rules::proposals`].
     pub fn proposal(&self, name: &str) -> Result<Proposal, Error> {
-        Ok(proposal::describe(&self.0, name)?)
+        Ok(proposal::describe(&self.0.law, name)?)
     }
 
     /// The edits that give a proposal another name.

@@ -7,7 +7,6 @@ use serde::Serialize;
 
 use super::splice;
 use crate::amend::{Law, Version};
-use crate::analyse::diff;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Source};
 use crate::base::words::{quoted, series, suggest};
 use crate::compile::Rulebook;
@@ -34,8 +33,6 @@ pub struct Proposal {
     pub files: Vec<String>,
     /// The provisions that it words.
     pub provisions: Vec<String>,
-    /// The procedures that it affects.
-    pub procedures: Vec<String>,
 }
 
 /// What is to become of one rule file. Nothing is written yet.
@@ -72,28 +69,19 @@ fn files_with<'l>(law: &'l Law, key: &str, name: &str) -> Vec<&'l Arc<Source>> {
     law.version_files().filter(|(_, tree)| tree[key] == name).map(|(source, _)| source).collect()
 }
 
-pub fn describe(book: &Rulebook, name: &str) -> Result<Proposal, Diagnostic> {
-    let version = named(&book.law, name)?;
-    let files = [&version.place.source].into_iter().chain(files_with(&book.law, "version", name));
+pub fn describe(law: &Law, name: &str) -> Result<Proposal, Diagnostic> {
+    let version = named(law, name)?;
+    let files = [&version.place.source].into_iter().chain(files_with(law, "version", name));
     let files: IndexSet<String> = files.map(|source| source.name.clone()).collect();
     let provisions: IndexSet<String> = version.own_wordings().map(|own| own.key.to_string()).collect();
-    let amends_the_same =
-        |other: &Version| other.amended().zip(version.amended()).is_some_and(|(a, b)| a.name == b.name);
-    let affected = diff::diff_of(book, name).map(|diff| diff.procedures).unwrap_or_default();
     Ok(Proposal {
         name: name.to_owned(),
         title: version.publication.title.clone(),
         amends: version.earlier.as_ref().map(|earlier| earlier.name.to_string()),
-        overtaken_by: book
-            .law
-            .versions
-            .iter()
-            .find(|own| own.is_selectable() && amends_the_same(own))
-            .map(|own| own.name.to_string()),
+        overtaken_by: law.rival_of(version).map(|rival| rival.name.to_string()),
         from: version.accepted.date.to_string(),
         files: files.into_iter().collect(),
         provisions: provisions.into_iter().collect(),
-        procedures: affected.into_iter().map(|procedure| procedure.name).collect(),
     })
 }
 

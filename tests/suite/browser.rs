@@ -309,6 +309,7 @@ fn from_a_search_to_a_memo_and_an_adoption() {
     browser.see("#result", "It is not law until it is adopted");
     browser.audit();
 
+    assert!(browser.download(".memo").contains("No fleet was tried"));
     browser.choose_file("table", &scratch.path("cars.csv"));
     browser.click("#upload");
     browser.click("#run");

@@ -232,3 +232,32 @@ fn a_check_that_runs_out_of_time_says_so() {
     assert!(!report.passed() && json(&report)["problems"].as_array().unwrap().len() == 1);
     assert_eq!(json(&RULES.test_against(&late.rules().unwrap()))["complete"], false);
 }
+
+#[test]
+fn a_proposal_may_begin_after_a_provision_that_is_only_asked_about_has_ended() {
+    let provisions = "
+  bonus: {unit: none, value: 1, until: 2012-12-31}
+  fee: {unit: none, value: 2}
+  r: {unit: none, cases: [{when: given(bonus), then: fee - bonus}, {then: fee}]}
+  p: {procedure: {results: {r: r}}}";
+    let later = saved(&made_up(provisions, ""), "M-1", "fee", &[("/value", "4"), ("from", "2020-01-01")]);
+    let rules = later.rules().unwrap().adopting("proposal-1").unwrap();
+    let on = |day| rules.run(&Case::new().procedure("p").date(day)).unwrap().result("r").unwrap();
+    assert_eq!(["2012-06-01", "2015-06-01", "2020-06-01"].map(on), ["1", "2", "4"]);
+}
+
+#[test]
+fn a_memo_says_which_examples_and_cases_a_proposal_would_not_reach() {
+    let memo = |version, provision, answers: &[(&str, &str)]| {
+        let rules = saved(&RuleFolder::built_in(), version, provision, answers).rules().unwrap();
+        rules.memo("proposal-1", &[]).unwrap().render(Format::Markdown)
+    };
+    let overtaken = memo("2019/631", "fixed_test_mass", &[("/cases/1/then", "1700")]);
+    assert!(
+        overtaken.contains("2025/371 amends 2019/631 already") && !overtaken.contains("cars-of-2025"),
+        "{overtaken}"
+    );
+    let late =
+        memo("1999/100", "reference_density", &[("/by_fuel/lpg/value", "0.6"), ("from", "2010-01-01")]);
+    assert!(late.contains("Dated before proposal-1 would apply"), "{late}");
+}

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use acquis::{Batch, Case, Report, Rules};
+use acquis::{Batch, Case, Format, Report, Rules};
 
 use crate::arguments::{MemoArguments, ReportFormat};
 use crate::output::{self, is_standard};
@@ -35,7 +35,7 @@ fn impact(rules: &Rules, adopted: &Rules, arguments: &MemoArguments, file: &Path
     if let Some(procedure) = &arguments.procedure {
         return compute(procedure);
     }
-    let affected = rules.proposal(&arguments.proposal)?.procedures;
+    let affected = affected(&rules.diff_of(&arguments.proposal)?);
     if let [only] = &affected[..] {
         return compute(only);
     }
@@ -50,4 +50,12 @@ fn impact(rules: &Rules, adopted: &Rules, arguments: &MemoArguments, file: &Path
             if affected.is_empty() { "none".to_owned() } else { affected.join(", ") }
         ))),
     }
+}
+
+/// The procedures that a redline affects.
+pub fn affected(redline: &Report) -> Vec<String> {
+    let tree: serde_json::Value =
+        serde_json::from_str(&redline.render(Format::Json)).expect("a report's JSON is sound");
+    let procedures = tree["procedures"].as_array().into_iter().flatten();
+    procedures.filter_map(|procedure| Some(procedure["name"].as_str()?.to_owned())).collect()
 }

@@ -5,7 +5,7 @@ use super::steps::steps;
 use crate::amend::Law;
 use crate::analyse::examples::Trial;
 use crate::analyse::impacts::Impacts;
-use crate::base::words::counted;
+use crate::base::words::{counted, series};
 use crate::present::diagnostics::Problem;
 use crate::present::document::{Block, Document, NO_HEADER, Span, Tone, short, table};
 
@@ -115,6 +115,16 @@ pub fn impacts(Impacts { changed: impacts, complete }: &Impacts) -> Document {
             format!("From {} to {}", group.0, group.1)
         };
         page.section(&heading, &["Example", "Result", "Before", "After"], rows);
+        let early =
+            impacts.iter().filter(|impact| (&impact.from, &impact.to) == group && impact.is_too_early);
+        let early: Vec<&String> = early.map(|impact| &impact.example).collect();
+        if !early.is_empty() {
+            page.say(Tone::Warn.of(format!(
+                "Dated before {} would apply, and computed under it only to show what it does: {}.",
+                group.1,
+                series(early, "and")
+            )));
+        }
     }
     page
 }

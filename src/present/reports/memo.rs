@@ -28,6 +28,12 @@ pub fn document(law: &Law, memo: &Memo<'_>, fleets: &[&Document]) -> Document {
     let subject = format!("Memo on the proposal {}, which amends {}", memo.proposal, memo.redline.from);
     let mut page = Document::new(memo.title, subject);
     page.blocks.push(Block::Banner("A proposal, with no legal force".to_owned()));
+    if let Some(rival) = law.version(memo.proposal).ok().and_then(|proposal| law.rival_of(proposal)) {
+        let (rival, base) = (&rival.name, &memo.redline.from);
+        page.say(Tone::Warn.of(format!(
+            "{rival} amends {base} already. Cases that fall under {rival} do not have this change."
+        )));
+    }
     page.append("What it changes", &redline);
     page.append("Its effect on the worked examples", &examples::impacts(&memo.examples));
     for fleet in fleets {

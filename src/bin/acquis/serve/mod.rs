@@ -106,6 +106,7 @@ fn router(state: Arc<Workbench>) -> Router {
         .route("/history", get(amend::history))
         .route("/propose", get(propose::show).post(propose::submit))
         .route("/proposals", get(proposals::show).post(proposals::submit))
+        .route("/memo", get(proposals::memo))
         .route("/verify", get(verify::show).post(verify::show).layer(DefaultBodyLimit::max(UPLOAD_BYTES)))
         .route("/certificate", get(certificate::show).post(certificate::show))
         .route("/download", get(shown::download))

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::form::Form;
 use super::live::Current;
-use super::shown::Shown;
+use super::shown::attachment;
 use super::store::{Edit, Store};
 use super::{Shared, Workbench, stamp, work_with_rules};
 
@@ -27,14 +27,30 @@ pub async fn submit(State(state): Shared, form: Form) -> Response {
     .await
 }
 
+/// The memo of a proposal, if that is still what the page showed.
+pub async fn memo(State(state): Shared, form: Form) -> Response {
+    work_with_rules(state, move |bench, current, rules| {
+        let made = unchanged(current, rules, &form).and_then(|name| rules.memo(name, &[]).map_err(refused));
+        match made {
+            Ok(memo) => attachment(("memo.html".to_owned(), memo.render(Format::Html).into_bytes())),
+            Err(problems) => bench.proposals(current, rules, &form, json!({"problems": problems})),
+        }
+    })
+    .await
+}
+
 pub fn all(rules: &Rules) -> Vec<Proposal> {
     rules.proposals().iter().filter_map(|name| rules.proposal(name).ok()).collect()
 }
 
 /// Its redline, and the worked examples that it changes; or why it cannot be adopted.
 pub fn effect(rules: &Rules, proposal: &str) -> Value {
-    let redline = rules.diff_of(proposal).ok().map(|report| report.render(Format::HtmlFragment));
-    let mut effect = json!({"proposal": rules.proposal(proposal).ok(), "redline": redline});
+    let redline = rules.diff_of(proposal).ok();
+    let mut effect = json!({
+        "proposal": rules.proposal(proposal).ok(),
+        "procedures": redline.as_ref().map(crate::memo::affected),
+        "redline": redline.map(|report| report.render(Format::HtmlFragment)),
+    });
     match rules.adopting(proposal) {
         Ok(adopted) => effect["examples"] = json!(rules.test_against(&adopted).render(Format::HtmlFragment)),
         Err(error) => effect["problems"] = json!(error.problems()),
@@ -60,16 +76,29 @@ enum Step {
     Done(Response),
 }
 
-fn keep_up(store: &Store, current: &Current, rules: &Rules, form: &Form) -> Result<Step, Value> {
-    let told = |words: &str| json!([{"message": words}]);
-    let refused = |error: Error| json!(error.problems());
-    let [name, action, new] = ["name", "action", "new"].map(|field| form.get(field).unwrap_or_default());
+fn told(words: &str) -> Value {
+    json!([{"message": words}])
+}
+
+fn refused(error: Error) -> Value {
+    json!(error.problems())
+}
+
+/// The proposal that a form names, unless it is no longer what the page showed.
+fn unchanged<'f>(current: &Current, rules: &Rules, form: &'f Form) -> Result<&'f str, Value> {
+    let name = form.get("name").unwrap_or_default();
     if current.broken.is_some() {
         return Err(told("The rule files have errors. Mend them first."));
     }
     if form.get("base") != Some(&stamp_of(current, &rules.proposal(name).map_err(refused)?)) {
         return Err(told("The proposal was changed meanwhile. Read it again first."));
     }
+    Ok(name)
+}
+
+fn keep_up(store: &Store, current: &Current, rules: &Rules, form: &Form) -> Result<Step, Value> {
+    let name = unchanged(current, rules, form)?;
+    let [action, new] = ["action", "new"].map(|field| form.get(field).unwrap_or_default());
     let (edits, next, done): (Result<Vec<FileEdit>, Error>, _, _) = match action {
         "rename" => (rules.edits_to_rename(name, new.trim()), new.trim(), "renamed"),
         "adopt" => (rules.edits_to_adopt(name), name, "adopted"),
@@ -89,10 +118,8 @@ impl Workbench {
     fn proposals(&self, current: &Current, rules: &Rules, form: &Form, mut context: Value) -> Response {
         let (all, names) = (all(rules), form.all("name"));
         let opened = all.iter().filter(|proposal| names.contains(&proposal.name)).map(|proposal| {
-            let memo =
-                rules.memo(&proposal.name, &[]).ok().map(|memo| self.shown.keep(Shown::Report("memo", memo)));
             let effect = effect(rules, &proposal.name);
-            json!({"proposal": proposal, "effect": effect, "memo": memo, "base": stamp_of(current, proposal)})
+            json!({"proposal": proposal, "effect": effect, "base": stamp_of(current, proposal)})
         });
         context["opened"] = opened.collect();
         context["procedures"] = json!(rules.procedures());
