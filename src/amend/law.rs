@@ -125,6 +125,11 @@ impl Law {
         parts.map(|part| (&part.place.source, &part.tree))
     }
 
+    /// Whether two laws are the same files, as known on the same day.
+    pub fn is_view_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.files, &other.files) && self.view.known_on == other.view.known_on
+    }
+
     /// The same law with other units.
     pub fn with_units(&self, units: &Arc<Units>) -> Self {
         Self { units: Arc::clone(units), ..self.clone() }

@@ -71,7 +71,7 @@ pub fn impacts(book: &Rulebook, draft: &Rulebook) -> Impacts {
     Impacts { changed, complete: true }
 }
 
-/// The versions under which a version's examples are run, before and after. The first is its own. A version
+/// The versions under which a version's examples are run, before and after. The first is its own, if that may differ. A version
 /// that only the draft has is set against the one that it amends. A later one that the draft rewords is set
 /// against itself, since it may have no examples of its own.
 fn pairs<'b>(book: &'b Rulebook, draft: &'b Rulebook, version: &'b Version) -> Vec<(&'b str, &'b str)> {
@@ -80,7 +80,11 @@ fn pairs<'b>(book: &'b Rulebook, draft: &'b Rulebook, version: &'b Version) -> V
     if !version.is_selectable() && twin(draft, version).is_none() {
         return Vec::new();
     }
-    let mut pairs = vec![(version.name.as_str(), version.name.as_str())];
+    // Adopting a proposal leaves most versions as they are, and running their examples would be most of the work.
+    let descent = |version: &'b Version| version.ancestry().map(|own| &own.name);
+    let is_untouched = book.law.is_view_of(&draft.law)
+        && twin(draft, version).is_some_and(|own| descent(own).eq(descent(version)));
+    let mut pairs = Vec::from_iter((!is_untouched).then_some((version.name.as_str(), version.name.as_str())));
     if !version.is_selectable() {
         return pairs;
     }
