@@ -33,7 +33,7 @@ impl Citation {
             match (previous, word) {
                 (_, "Annex" | "Article" | "Articles") => parts.push(std::mem::take(&mut part)),
                 ("Annex", _) if word.starts_with(['I', 'V', 'X', 'L']) => part.annex = Some(word.to_owned()),
-                ("Appendix", _) => part.appendix = Some(word.to_owned()),
+                ("Appendix", _) if !word.contains('.') => part.appendix = Some(word.to_owned()),
                 ("Table" | "Tables", _) => part.tables.push(word.to_owned()),
                 ("Article" | "Articles", _) => part.articles.push(word.to_owned()),
                 _ if is_numeral && !part.articles.is_empty() => part.articles.push(word.to_owned()),
@@ -80,7 +80,7 @@ impl Part {
         }
         // An excerpt may lack the headings of its annex and its appendix.
         let is_elsewhere = at.annex.is_some() && self.annex.is_some() && at.annex != self.annex
-            || at.appendix.is_some() && at.appendix != self.appendix;
+            || (at.annex.is_some() || at.appendix.is_some()) && at.appendix != self.appendix;
         let is_cited = |point: Vec<u32>| {
             self.points
                 .iter()
