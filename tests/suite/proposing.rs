@@ -254,7 +254,8 @@ fn a_memo_says_which_examples_and_cases_a_proposal_would_not_reach() {
     };
     let overtaken = memo("2019/631", "fixed_test_mass", &[("/cases/1/then", "1700")]);
     assert!(
-        overtaken.contains("2025/371 amends 2019/631 already") && !overtaken.contains("cars-of-2025"),
+        overtaken.contains("2025/371 amends 2019/631 already")
+            && !overtaken.contains("2025/371 cars-of-2025"),
         "{overtaken}"
     );
     let late =

@@ -2,7 +2,7 @@
 //!
 //! The text is saved as it was typed, so comments are kept.
 
-use acquis::{Format, RuleFolder};
+use acquis::{Format, Proposal, RuleFolder, Rules};
 use axum::extract::State;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
@@ -42,27 +42,36 @@ pub async fn history(State(state): Shared, form: Form) -> Response {
     .await
 }
 
-/// What `check` finds in some files, as its JSON.
-pub fn check(files: &RuleFolder) -> Value {
-    serde_json::from_str(&files.check().render(Format::Json)).expect("a report's JSON is sound")
+/// What `check` finds in some files, as its JSON, and their rules put to some use. Someone is typing, so
+/// the two are done at once.
+pub fn check_and<T>(
+    files: &RuleFolder,
+    with_rules: impl FnOnce(&Rules) -> T,
+) -> (Value, Result<T, acquis::Error>) {
+    std::thread::scope(|scope| {
+        let checking = scope.spawn(|| files.check().render(Format::Json));
+        let used = files.rules().map(|rules| with_rules(&rules));
+        let checked = checking.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        (serde_json::from_str(&checked).expect("a report's JSON is sound"), used)
+    })
 }
 
 /// What `check` finds with this text in the file, and what it changes: a proposal in the law, and any
 /// other file in the saved rules.
 fn findings(current: &Current, name: &str, text: &str) -> Value {
     let edited = current.files.with_file(name, text);
-    let mut found = check(&edited);
-    let Ok(rules) = edited.rules() else { return found };
-    let is_here = |proposal: &String| {
-        rules.proposal(proposal).is_ok_and(|own| own.files.iter().any(|file| file == name))
-    };
-    match (rules.proposals().into_iter().find(is_here), &current.rules) {
-        (Some(proposal), _) => found["effect"] = proposals::effect(&rules, &proposal),
-        (None, Some(saved)) if edited != current.files => {
-            found["effect"] = json!({"examples": saved.test_against(&rules).render(Format::HtmlFragment)});
+    let (mut found, effect) = check_and(&edited, |rules| {
+        let is_here = |proposal: &Proposal| proposal.files.iter().any(|file| file == name);
+        match (proposals::all(rules).into_iter().find(is_here), &current.rules) {
+            (Some(proposal), _) => proposals::effect(rules, &proposal.name),
+            (None, Some(saved)) if edited != current.files => {
+                json!({"examples": saved.test_against(rules).render(Format::HtmlFragment)})
+            }
+            _ => Value::Null,
         }
-        _ => {}
-    }
+    });
+    // Rules with errors have no effect to show, and the check has told those.
+    found["effect"] = effect.unwrap_or_default();
     found
 }
 

@@ -32,18 +32,18 @@ fn findings(current: &Current, filled: &ChangeForm) -> Value {
         Err(error) => return json!({"errors": error.problems()}),
     };
     let edited = current.files.with_edits(std::slice::from_ref(edit));
-    let rules = match edited.rules() {
-        Ok(rules) => rules,
+    let (checked, effect) = amend::check_and(&edited, |rules| proposals::effect(rules, &filled.proposal));
+    let effect = match effect {
+        Ok(effect) => effect,
         Err(error) => return json!({"errors": error.problems()}),
     };
     // That a new wording has no worked example yet is no news.
     let is_news = |problem: &&Value| {
         problem["file"] == edit.file && problem["code"] != "unreached" || problem["file"].is_null()
     };
-    let checked = amend::check(&edited);
     let warnings: Vec<&Value> =
         checked["problems"].as_array().into_iter().flatten().filter(is_news).collect();
-    json!({"warnings": warnings, "effect": proposals::effect(&rules, &filled.proposal), "file": edit.file, "text": edit.after})
+    json!({"warnings": warnings, "effect": effect, "file": edit.file, "text": edit.after})
 }
 
 /// The names that a formula can use, each with its title.
