@@ -125,7 +125,10 @@ Appendix 2
 4.1. Once more
 (a) first
 (i) inner
-b) second";
+b) second
+ANNEX VIII
+In Appendix 1 to Annex III
+4.1. Adapted";
 
     #[test]
     fn a_citation_finds_its_lines() {
@@ -140,6 +143,7 @@ b) second";
             ("Annex III, Appendix 2, 4.1(a)", &[18, 19, 20]),
             ("Annex III, Appendix 2, 4.1(b)", &[18, 21]),
             ("Annex I, 4.1.1, and Annex III", &[5, 15, 16, 17, 18, 19, 20, 21]),
+            ("Annex VIII, on Appendix 1, 4.1", &[24]),
             ("Directive 70/220/EEC", &[]),
         ] {
             let (citation, lines) = (Citation::read(cite), lines(ACT));

@@ -106,6 +106,7 @@ impl Outline {
     /// An annex or an appendix begins, or its amendments do. A sentence that only mentions one does not count.
     fn division(&mut self, line: &str) {
         const SHORT: usize = 70;
+        const HEADING: usize = 45;
         let is_title = !line.contains(char::is_lowercase);
         let named = |pattern: &Regex| {
             let found = pattern.captures(line)?;
@@ -117,7 +118,12 @@ impl Outline {
                 && line.ends_with(':');
             (is_title || stands_alone || opens_amendments).then(|| found[1].to_owned())
         };
-        let (annex, appendix) = (named(&ANNEX), named(&APPENDIX));
+        // `In Appendix 1 to Annex III` heads a part of an annex that adapts another, and stays in the first.
+        let is_heading = line.len() < HEADING
+            && line.starts_with(char::is_uppercase)
+            && line.ends_with(char::is_alphanumeric);
+        let in_heading = || APPENDIX.captures(line).filter(|_| is_heading).map(|found| found[1].to_owned());
+        let (annex, appendix) = (named(&ANNEX), named(&APPENDIX).or_else(in_heading));
         let is_the_only_annex =
             ANNEX.is_match(&format!("{} I", line.trim_end_matches('*'))) && !line.contains(' ');
         if annex.is_some() || is_the_only_annex {
