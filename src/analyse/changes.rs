@@ -158,6 +158,32 @@ pub struct Change {
 }
 
 impl Change {
+    /// One that is told by its two quotations alone, with the act and the clause that made it.
+    pub fn quoting(
+        kind: Kind,
+        name: Key,
+        title: String,
+        (act, clause): (VersionName, String),
+        [old, new]: [Option<Quotation>; 2],
+    ) -> Self {
+        Self {
+            name,
+            title,
+            change: kind,
+            act,
+            clause,
+            old,
+            new,
+            cells: Vec::new(),
+            is_input: false,
+            is_edit: false,
+            lapsed: false,
+            is_backwards: false,
+            is_of_scope: false,
+            meaning: None,
+        }
+    }
+
     fn wordings(&self) -> [Option<*const Wording>; 2] {
         [&self.old, &self.new].map(|side| side.as_ref()?.wording.as_ref().map(Arc::as_ptr))
     }

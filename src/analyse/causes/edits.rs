@@ -86,19 +86,7 @@ fn edited(name: &str, title: &str, (act, clause): (&str, &str), texts: [String; 
         })
     });
     Change {
-        name: Key::new(name),
-        title,
-        change: Kind::Replaced,
-        act,
-        clause,
-        old,
-        new,
-        cells: Vec::new(),
-        is_input: false,
         is_edit: true,
-        lapsed: false,
-        is_backwards: false,
-        is_of_scope: false,
-        meaning: None,
+        ..Change::quoting(Kind::Replaced, Key::new(name), title, (act, clause), [old, new])
     }
 }

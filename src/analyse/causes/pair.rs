@@ -199,23 +199,9 @@ impl<'a> Pair<'a> {
                 ..Quotation::of(wording)
             })
         });
-        let (name, title, act, clause) =
-            (wording.key.clone(), wording.title.clone(), wording.version.clone(), wording.cite.clone());
-        (!errata.is_empty()).then_some(Change {
-            name,
-            title,
-            change: Kind::Reread,
-            act,
-            clause,
-            old,
-            new,
-            cells: Vec::new(),
-            is_input: false,
-            is_edit: false,
-            lapsed: false,
-            is_backwards: false,
-            is_of_scope: false,
-            meaning: None,
+        let source = (wording.version.clone(), wording.cite.clone());
+        (!errata.is_empty()).then(|| {
+            Change::quoting(Kind::Reread, wording.key.clone(), wording.title.clone(), source, [old, new])
         })
     }
 
