@@ -53,6 +53,8 @@ pub struct Moved {
 #[derive(Serialize)]
 pub struct Histogram {
     pub result: String,
+    /// That of the changes. Rows in any other are left out.
+    pub unit: Option<String>,
     /// Each bin's lower and upper edge, and its rows.
     pub bins: Vec<(f64, f64, u64)>,
 }
@@ -106,12 +108,15 @@ impl Change {
     }
 }
 
+/// The rows that have each change.
+type Spread = BTreeMap<String, u64>;
+
 /// The changes in one chunk, or in all so far.
 pub struct Changes {
     /// By fuel and result.
     by_fuel: Vec<Vec<Change>>,
-    /// The first numeric result's changes, to three digits, so that there are few.
-    spread: BTreeMap<String, u64>,
+    /// The first numeric result's changes, to three digits, so that there are few; by their unit.
+    spread: BTreeMap<Option<String>, Spread>,
     pub by_group: Vec<GroupImpact>,
     pub movers: Movers,
 }
@@ -183,10 +188,15 @@ impl Changes {
             let difference =
                 before.zip(after).and_then(|(before, after)| after.number()?.sub(before.number()?).ok());
             let sum = difference.as_ref().map_or(0.0, Number::to_f64);
-            if plan.job.batch.histogram && drawn == Some(index) && difference.is_some() {
-                *self.spread.entry(format!("{sum:.2e}")).or_default() += 1;
-            }
             let unit = new.result(index).or(old.result(index)).and_then(|(_, ty)| ty.unit_label());
+            if plan.job.batch.histogram && drawn == Some(index) && difference.is_some() {
+                *self
+                    .spread
+                    .entry(unit.map(str::to_owned))
+                    .or_default()
+                    .entry(format!("{sum:.2e}"))
+                    .or_default() += 1;
+            }
             if difference.is_some() {
                 change.note_unit(unit);
             }
@@ -235,8 +245,9 @@ impl Changes {
         for (all, more) in self.by_fuel.iter_mut().flatten().zip(next.by_fuel.iter().flatten()) {
             all.absorb(more);
         }
-        for (change, rows) in next.spread {
-            *self.spread.entry(change).or_default() += rows;
+        for (unit, more) in next.spread {
+            let all = self.spread.entry(unit).or_default();
+            more.into_iter().for_each(|(change, rows)| *all.entry(change).or_default() += rows);
         }
     }
 
@@ -256,14 +267,20 @@ impl Changes {
         lines
     }
 
+    /// Changes in different units share no axis, so it is drawn for the unit in which most rows moved.
     pub fn histogram(&self, plan: &Plan<'_>) -> Option<Histogram> {
         let result = plan.results.iter().find(|result| result.is_number)?;
-        (!self.spread.is_empty()).then(|| Histogram { result: result.name.clone(), bins: bins(&self.spread) })
+        let moved = |spread: &Spread| -> u64 {
+            spread.iter().filter(|(change, _)| change.parse() != Ok(0.0)).map(|(_, rows)| rows).sum()
+        };
+        let (unit, spread) =
+            self.spread.iter().max_by_key(|(_, spread)| (moved(spread), spread.values().sum::<u64>()))?;
+        Some(Histogram { result: result.name.clone(), unit: unit.clone(), bins: bins(spread) })
     }
 }
 
 /// A bar for each value if there are few, as after rounding; otherwise bars of equal width.
-fn bins(spread: &BTreeMap<String, u64>) -> Vec<(f64, f64, u64)> {
+fn bins(spread: &Spread) -> Vec<(f64, f64, u64)> {
     const BARS: usize = 24;
     let mut values: Vec<(f64, u64)> =
         spread.iter().filter_map(|(change, rows)| Some((change.parse().ok()?, *rows))).collect();

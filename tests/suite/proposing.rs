@@ -262,3 +262,20 @@ fn a_memo_says_which_examples_and_cases_a_proposal_would_not_reach() {
         memo("1999/100", "reference_density", &[("/by_fuel/lpg/value", "0.6"), ("from", "2010-01-01")]);
     assert!(late.contains("Dated before proposal-1 would apply"), "{late}");
 }
+
+#[test]
+fn a_histogram_keeps_to_the_unit_in_which_rows_moved() {
+    let rules =
+        saved(&RuleFolder::built_in(), "1999/100", "reference_density", &[("/by_fuel/ng/value", "0.327")])
+            .rules()
+            .unwrap();
+    let (case, mut batch) = (Case::new().procedure("fuel-consumption").date("2001-06-01"), Batch::default());
+    batch.histogram = true;
+    let table = "fuel,hc,co,co2\nlpg,0.05,0.42,150\nlpg,0.05,0.42,160\nng,0.05,0.42,150\n";
+    let adopted = rules.adopting("proposal-1").unwrap();
+    let summary =
+        rules.table("t", &case, &batch).against(&adopted).run(table.as_bytes(), std::io::sink()).unwrap();
+    let histogram = &json(&summary)["histogram"];
+    assert_eq!(histogram["unit"], "m3/100km");
+    assert_eq!(Vec::from_iter(histogram["bins"].as_array().unwrap().iter().map(|bin| &bin[2])), [1]);
+}

@@ -83,9 +83,10 @@ fn impact(page: &mut Document, summary: &Summary) {
                 Tone::Muted.of("▇".repeat((rows * BAR).div_ceil(most) as usize)),
             ]
         });
-        page.section(&format!("Rows by change of {}", histogram.result), &["Around", "Rows", ""], bars);
-        page.blocks
-            .push(figures::histogram(&histogram.bins, format!("Rows by change of {}.", histogram.result)));
+        let unit = histogram.unit.as_ref().map(|unit| format!(", of those in {unit}")).unwrap_or_default();
+        let title = format!("Rows by change of {}{unit}", histogram.result);
+        page.section(&title, &["Around", "Rows", ""], bars);
+        page.blocks.push(figures::histogram(&histogram.bins, format!("{title}.")));
     }
 }
 
