@@ -1,179 +1,152 @@
-//! Powers, roots, logarithms and pi. They are exact where the answer is rational.
+//! Numbers that cannot be exact: 30 significant digits, and a bound on their error.
 //!
-//! All of it is integer arithmetic in software, so every platform gives the same digits. Each
-//! function bounds its slope over its argument's interval, and so passes that interval on.
+//! Each is made in two ways that keep the same digits: from a result in 256 bits, or else from a big rational.
 
-use dashu::base::{Abs, BitTest, UnsignedAbs};
-use dashu::float::FBig;
-use dashu::float::round::mode::HalfEven;
-use dashu::integer::{IBig, UBig};
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use dashu::base::{Abs, BitTest};
 use dashu::rational::RBig;
 
+use super::long::{Cut, Long};
 use super::radius::Radius;
-use super::{Computed, Number, NumberError, limits};
+use super::wide::Wide;
+use super::{Big, Computed, Number, NumberError, Repr, RoundingMode, decimal, limits, rounding};
 
-type Float = FBig<HalfEven, 2>;
+pub const KEPT_DIGITS: u32 = 30;
 
-/// Far more than the digits that are kept, even after an exponential has magnified their error.
-const WORKING_BITS: usize = 160;
-/// `e` to this power has almost as many digits as a number may have.
-const LARGEST_EXPONENTIAL: i64 = 20_000;
-/// Roots of a higher degree are not tried for an exact answer.
-const HIGHEST_EXACT_ROOT: usize = 64;
+#[derive(Clone, Copy, Debug)]
+pub struct Approximate {
+    /// Its denominator is one.
+    pub kept: Wide,
+    pub radius: Radius,
+}
 
-/// A float's value, with this radius besides the float's own error.
-fn approximate(float: Float, radius: &Radius) -> Computed {
-    const TRUSTED_BITS: usize = 120;
-    let ratio = RBig::try_from(float).map_err(|_| NumberError::TooLarge)?;
-    let own = Radius::of(&(&ratio / (UBig::ONE << TRUSTED_BITS)));
-    Number::approximate(ratio, own.plus(radius))
+impl From<Approximate> for Number {
+    #[inline]
+    fn from(number: Approximate) -> Self {
+        Self(Repr::Big(Arc::new(Big::Approximate(number))))
+    }
+}
+
+impl Approximate {
+    /// A number that lies within this radius of this ratio. One that cannot be told from zero is taken for it.
+    pub fn of_ratio(ratio: RBig, radius: Radius) -> Result<Self, NumberError> {
+        let is_in_range = |bits: i64| bits.unsigned_abs() <= limits::NUMBER_BITS as u64;
+        if !is_in_range(ratio.numerator().bit_len() as i64 - ratio.denominator().bit_len() as i64) {
+            return Err(NumberError::TooLarge);
+        }
+        // A radius that shrinks without end would take ever more room.
+        let radius = match radius.bits() {
+            Some(bits) if bits > 0 && !is_in_range(bits) => return Err(NumberError::TooLarge),
+            Some(bits) if !is_in_range(bits / 2) => Radius::power_of_two(-2 * limits::NUMBER_BITS as i64),
+            _ => radius,
+        };
+        let kept = if ratio.clone().abs() <= radius.ratio() {
+            Wide::decimal(0, 0)
+        } else {
+            let places = KEPT_DIGITS.cast_signed() - decimal::magnitude(&ratio);
+            let digits = rounding::scaled_magnitude(&ratio, places, RoundingMode::HalfEven);
+            let digits = i128::try_from(digits).expect("thirty digits fit");
+            Wide::decimal(if ratio < RBig::ZERO { -digits } else { digits }, -places)
+        };
+        Ok(Self { kept, radius: radius.plus(Radius::of(&(ratio - kept.ratio()))) })
+    }
+
+    /// The same, unless it is near zero or of an extreme size.
+    #[inline]
+    pub fn of_long(value: Long, radius: Radius) -> Option<Self> {
+        if radius.bits().is_some_and(|bits| bits.unsigned_abs() > limits::NUMBER_BITS as u64) {
+            return None;
+        }
+        if value.sign().is_eq() {
+            return Some(Self { kept: Wide::decimal(0, 0), radius });
+        }
+        if !radius.is_far_below(value.size()?) {
+            return None;
+        }
+        Self::of_cut(value.is_negative, &value.cut_after(KEPT_DIGITS)?, radius)
+    }
+
+    #[inline]
+    pub fn of_cut(is_negative: bool, cut: &Cut, radius: Radius) -> Option<Self> {
+        let digits = cut.rounded(RoundingMode::HalfEven).cast_signed();
+        let kept = Wide::decimal(if is_negative { -digits } else { digits }, -cut.places);
+        Some(Self { kept, radius: radius.plus(cut.distance_to_whole()?) })
+    }
 }
 
 impl Number {
-    fn to_float(&self) -> Float {
-        self.with_ratio(|ratio| ratio.to_float(WORKING_BITS).value())
+    pub(super) fn approximate(ratio: RBig, radius: Radius) -> Computed {
+        Approximate::of_ratio(ratio, radius).map(Self::from)
+    }
+
+    #[inline]
+    pub(super) fn radius(&self) -> Option<Radius> {
+        match &self.0 {
+            Repr::Big(big) if let Big::Approximate(number) = &**big => Some(number.radius),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn radius_or_zero(&self) -> Radius {
+        self.radius().unwrap_or(Radius::ZERO)
+    }
+
+    /// The last decimal place that can be trusted.
+    pub(super) fn sure_places(&self) -> i64 {
+        self.radius_or_zero().sure_places()
+    }
+
+    #[inline]
+    pub fn is_approximate(&self) -> bool {
+        self.radius().is_some()
+    }
+
+    /// A bound on the size of its digits.
+    pub(super) fn size(&self) -> Radius {
+        self.long().and_then(Long::size).unwrap_or_else(|| self.with_ratio(Radius::of))
+    }
+
+    /// The same for one over it. It is not zero.
+    pub(super) fn size_of_inverse(&self) -> Radius {
+        let quick = self.long().and_then(|long| long.inverse().size());
+        quick.unwrap_or_else(|| self.with_ratio(|ratio| Radius::of(&(RBig::ONE / ratio))))
     }
 
     /// Its radius as a share of the least size that it may have.
     pub(super) fn relative_radius(&self) -> Result<Radius, NumberError> {
         let Some(radius) = self.radius() else { return Ok(Radius::ZERO) };
+        if !self.is_zero() {
+            let share = radius.times(self.size_of_inverse());
+            // For a share s of its digits this is s / (1 - s), which the least step upwards covers if s is small.
+            if share.is_far_below(Radius::power_of_two(-54)) {
+                return Ok(share.plus(share.times(Radius::power_of_two(-54))));
+            }
+        }
         let least = self.with_ratio(|ratio| ratio.clone().abs()) - radius.ratio();
         if least > RBig::ZERO {
-            Ok(radius.times(&Radius::of(&(RBig::ONE / least))))
+            Ok(radius.times(Radius::of(&(RBig::ONE / least))))
         } else {
             Err(NumberError::TooVague)
         }
     }
 
-    pub fn pi() -> Computed {
-        approximate(Float::pi(WORKING_BITS), &Radius::ZERO)
+    /// The order of two numbers. None if their errors leave it open.
+    #[inline]
+    pub fn settled_order(&self, other: &Self) -> Option<Ordering> {
+        if self.is_approximate() || other.is_approximate() { self.order_if_apart(other) } else { Some(self.cmp(other)) }
     }
 
-    pub fn ln(&self) -> Computed {
-        if *self <= Self::ZERO {
-            return Err(NumberError::NoLogarithm);
-        }
-        if self.with_ratio(RBig::is_one) && !self.is_approximate() {
-            return Ok(Self::ZERO);
-        }
-        approximate(self.float_ln(), &self.relative_radius()?)
-    }
-
-    /// Close to one, the logarithm is taken from the exact distance to one, which keeps its digits.
-    fn float_ln(&self) -> Float {
-        if (0.5..2.0).contains(&self.to_f64()) {
-            let distance = self.with_ratio(|ratio| ratio - RBig::ONE);
-            distance.to_float::<HalfEven, 2>(WORKING_BITS).value().ln_1p()
-        } else {
-            self.to_float().ln()
-        }
-    }
-
-    pub fn exp(&self) -> Computed {
-        if self.is_zero() && !self.is_approximate() {
-            return Ok(Self::from(1_i64));
-        }
-        exponential(self.to_float(), self.radius_or_zero())
-    }
-
-    pub fn sqrt(&self) -> Computed {
-        if self.is_negative() {
-            return Err(NumberError::NegativeRoot);
-        }
-        let Some(radius) = self.radius() else {
-            return self
-                .exact_root(2)
-                .map_or_else(|| approximate(self.to_float().sqrt(), &Radius::ZERO), Self::exact);
-        };
-        if self.is_zero() {
-            return Self::approximate(RBig::ZERO, radius.root());
-        }
-        let slope = self.with_ratio(|ratio| Radius::of(&(RBig::ONE / ratio))).root();
-        approximate(self.to_float().sqrt(), &radius.times(&slope))
-    }
-
-    fn exact_root(&self, degree: usize) -> Option<RBig> {
-        let root = |whole: &UBig| Some(whole.nth_root(degree)).filter(|root| root.pow(degree) == *whole);
-        self.with_ratio(|ratio| {
-            let numerator = root(&ratio.numerator().unsigned_abs())?;
-            Some(RBig::from_parts(IBig::from(numerator), root(ratio.denominator())?))
-        })
-    }
-
-    pub fn pow(&self, exponent: &Self) -> Computed {
-        let (times, degree) = exponent.with_ratio(|ratio| ratio.clone().into_parts());
-        if self.is_zero() && exponent.is_negative() {
-            return Err(NumberError::DivisionByZero);
-        }
-        if self.is_negative() && !degree.is_one() {
-            return Err(NumberError::NegativeRoot);
-        }
-        if !exponent.is_approximate()
-            && let Some(power) = self.rational_power(&times, &degree)
+    fn order_if_apart(&self, other: &Self) -> Option<Ordering> {
+        let radius = self.radius_or_zero().plus(other.radius_or_zero());
+        if let Some(difference) = self.in_long(other, Long::sub)
+            && difference.size().is_some_and(|distance| radius.is_far_below(distance))
         {
-            return power;
+            return Some(difference.sign());
         }
-        if self.is_zero() {
-            return self.power_of_zero(exponent);
-        }
-        let magnitude = self.abs().power_by_logarithm(exponent)?;
-        Ok(if self.is_negative() && (&times).unsigned_abs().bit(0) { magnitude.neg() } else { magnitude })
+        let distance = self.with_ratio(|left| other.with_ratio(|right| (left - right).abs()));
+        (radius.bits().is_none() || distance > radius.ratio()).then(|| self.cmp(other))
     }
-
-    /// The power to `times / degree`, if a root and a few multiplications give it.
-    fn rational_power(&self, times: &IBig, degree: &UBig) -> Option<Computed> {
-        /// An approximate number is multiplied out up to this power, since it may be about zero.
-        const MULTIPLIED: usize = 16;
-        let degree = usize::try_from(degree).ok().filter(|degree| *degree <= HIGHEST_EXACT_ROOT)?;
-        if self.is_approximate() {
-            let count = usize::try_from(times).ok().filter(|count| degree == 1 && *count <= MULTIPLIED)?;
-            return Some((0..count).try_fold(Self::from(1_i64), |power, _| power.mul(self)));
-        }
-        let base = if degree == 1 { self.with_ratio(RBig::clone) } else { self.exact_root(degree)? };
-        whole_power(&base, times).map(Self::exact)
-    }
-
-    /// The exponent is above zero.
-    fn power_of_zero(&self, exponent: &Self) -> Computed {
-        let Some(radius) = self.radius() else { return Ok(Self::ZERO) };
-        let bound = Self::exact(radius.ratio())?.pow(exponent)?;
-        Self::approximate(RBig::ZERO, bound.with_ratio(|bound| Radius::of(&(bound * RBig::from(2_u8)))))
-    }
-
-    /// This number is above zero.
-    fn power_by_logarithm(&self, exponent: &Self) -> Computed {
-        if self.with_ratio(RBig::is_one) && !self.is_approximate() {
-            return Ok(self.clone());
-        }
-        let logarithm = self.float_ln();
-        let size = Radius::of(&RBig::try_from(logarithm.clone()).map_err(|_| NumberError::TooLarge)?);
-        let (own, other) = (self.relative_radius()?, exponent.radius_or_zero());
-        let radius = exponent.with_ratio(Radius::of).plus(other).times(&own).plus(&size.times(other));
-        exponential(logarithm * exponent.to_float(), &radius)
-    }
-}
-
-/// `e` to a power that is known within this radius.
-fn exponential(power: Float, radius: &Radius) -> Computed {
-    if power.to_f64().value().abs() > LARGEST_EXPONENTIAL as f64 {
-        return Err(NumberError::TooLarge);
-    }
-    if radius.bits().is_some_and(|bits| bits > 0) {
-        return Err(NumberError::TooVague);
-    }
-    let value = power.exp();
-    // Up to a radius of one, e^r - 1 is less than 2r.
-    let twice = RBig::try_from(value.clone()).map_err(|_| NumberError::TooLarge)? * RBig::from(2_u8);
-    approximate(value, &Radius::of(&twice).times(radius))
-}
-
-/// None if it would be too long to hold exactly. The size is checked first, so that `10^(10^10)` is never attempted.
-fn whole_power(base: &RBig, times: &IBig) -> Option<RBig> {
-    let bits = (base.numerator().unsigned_abs().bit_len() + base.denominator().bit_len()).saturating_sub(2);
-    let count = usize::try_from(times.unsigned_abs()).ok()?;
-    if bits.saturating_mul(count) > limits::NUMBER_BITS {
-        return None;
-    }
-    let power = RBig::from_parts(base.numerator().pow(count), base.denominator().pow(count));
-    Some(if *times < IBig::ZERO { RBig::ONE / power } else { power })
 }

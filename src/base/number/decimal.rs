@@ -7,16 +7,56 @@ use dashu::base::UnsignedAbs;
 use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
 
+use super::long::Cut;
 use super::rounding::{rounded, scaled_magnitude};
 use super::{Fraction, Number, NumberError, POWERS_OF_TEN, Repr, RoundingMode, limits, power_of_ten};
 
 /// Significant digits written for a number that does not end sooner.
 const WRITTEN_DIGITS: u32 = 18;
 
+/// A byte, in each of a word's eight.
+const fn each_byte(byte: u8) -> u64 {
+    u64::from_ne_bytes([byte; 8])
+}
+
 impl Fraction {
     /// The common case of reading a number: up to 18 digits, at most one decimal mark and nothing else.
     #[inline(always)]
     pub fn from_digits(text: &[u8], mark: Option<u8>) -> Option<Self> {
+        match (text.first_chunk(), text.last_chunk(), mark) {
+            (Some(first), Some(last), Some(mark)) if text.len() <= 8 => {
+                let [first, last] = [first, last].map(|half| u64::from(u32::from_le_bytes(*half)));
+                // The text ends with the word, after as many zeros as it takes.
+                let unused = 8 * (8 - text.len());
+                Self::from_word((first << unused) | (last << 32) | (each_byte(b'0') & ((1 << unused) - 1)), mark)
+            }
+            _ => Self::from_each_digit(text, mark),
+        }
+    }
+
+    /// Eight characters at once, the first in the lowest byte. No branch turns on their number or on the mark's place.
+    #[inline(always)]
+    fn from_word(word: u64, mark: u8) -> Option<Self> {
+        let differences = word ^ each_byte(mark);
+        let marks = differences.wrapping_sub(each_byte(1)) & !differences & each_byte(0x80);
+        let (mut digits, mut places) = (word ^ each_byte(b'0'), 0);
+        if marks != 0 {
+            let at = marks.trailing_zeros() / 8;
+            let before = (1 << (8 * at)) - 1;
+            digits = ((digits & before) << 8) | (digits & (!before << 8));
+            places = 7 - at;
+        }
+        if (digits | digits.wrapping_add(each_byte(6))) & each_byte(0xf0) != 0 {
+            return None;
+        }
+        let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+        let whole = (fours & 0xffff) * 10_000 + (fours >> 32);
+        Self::new(whole.cast_signed(), POWERS_OF_TEN[places as usize])
+    }
+
+    #[inline]
+    pub(super) fn from_each_digit(text: &[u8], mark: Option<u8>) -> Option<Self> {
         if text.is_empty() || text.len() > 18 {
             return None;
         }
@@ -52,13 +92,23 @@ pub(super) fn magnitude(ratio: &RBig) -> i32 {
 
 impl Number {
     /// Writes exactly so many places, rounding half up; or fewer, if no more are known.
+    #[inline]
     pub fn write_fixed(&self, places: u32, out: &mut String) {
         match &self.0 {
             Repr::Small(Fraction(n, d)) if POWERS_OF_TEN.get(places as usize) == Some(&d.get()) => {
-                write_digits(*n < 0, itoa::Buffer::new().format(n.unsigned_abs()), places, out);
+                write_short(*n < 0, n.unsigned_abs(), places, out);
             }
-            _ if self.sure_places() < i64::from(places) => out.push_str(&self.to_string()),
-            _ => write_digits(self.is_negative(), &self.digits_to(places as i32), places, out),
+            _ => self.write_rounded(places, out),
+        }
+    }
+
+    fn write_rounded(&self, places: u32, out: &mut String) {
+        if self.sure_places() < i64::from(places) {
+            return self.write_in_full(out);
+        }
+        match self.long().and_then(|long| long.cut_at(places.cast_signed())) {
+            Some(cut) => write_cut(self.is_negative(), &cut, out),
+            None => write_digits(self.is_negative(), &self.digits_to(places as i32), places, out),
         }
     }
 
@@ -75,23 +125,41 @@ impl Number {
 
     /// The number to so many significant digits, or fewer if it ends sooner.
     pub fn significant(&self, digits: u32) -> String {
-        let (mut text, places, complete) =
-            self.significant_small(digits).unwrap_or_else(|| self.significant_big(digits));
-        if complete && places > 0 {
-            text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
-        }
+        let mut text = String::new();
+        self.write_significant(digits, &mut text);
         text
     }
 
-    /// Its text, the places in that, and whether that is all of it.
-    pub(super) fn significant_big(&self, digits: u32) -> (String, u32, bool) {
+    /// Writes what `Display` does.
+    pub fn write_in_full(&self, out: &mut String) {
+        self.write_significant(WRITTEN_DIGITS, out);
+    }
+
+    fn write_significant(&self, digits: u32, out: &mut String) {
+        let cut = self.long().and_then(|long| long.cut_after(digits));
+        match cut {
+            Some(cut) if cut.places >= 0 && i64::from(cut.places) <= self.sure_places() => {
+                write_cut(self.is_negative(), &cut, out);
+                if cut.is_complete() && cut.places > 0 {
+                    drop_last_zeros(out);
+                }
+            }
+            _ if self.is_zero() && !self.is_approximate() => out.push('0'),
+            _ => out.push_str(&self.significant_big(digits)),
+        }
+    }
+
+    pub(super) fn significant_big(&self, digits: u32) -> String {
         let wanted = i64::from(digits) - i64::from(self.with_ratio(magnitude));
         let Ok(places) = u32::try_from(wanted.max(0).min(self.sure_places())) else {
-            return (self.with_exponent(wanted.min(self.sure_places()) as i32), 0, false);
+            return self.with_exponent(wanted.min(self.sure_places()) as i32);
         };
-        let is_complete =
-            self.with_ratio(|ratio| rounded(ratio, places as i32, RoundingMode::HalfUp) == *ratio);
-        (self.fixed(places), places, is_complete)
+        let mut text = String::new();
+        write_digits(self.is_negative(), &self.digits_to(places as i32), places, &mut text);
+        if places > 0 && self.with_ratio(|ratio| rounded(ratio, places as i32, RoundingMode::HalfUp) == *ratio) {
+            drop_last_zeros(&mut text);
+        }
+        text
     }
 
     /// `7.2259e86`, for a number whose last digits before the point are not known.
@@ -101,25 +169,36 @@ impl Number {
         write_digits(self.is_negative(), &digits, digits.len() as u32 - 1, &mut text);
         format!("{text}e{}", digits.len() as i32 - 1 - places)
     }
+}
 
-    pub(super) fn significant_small(&self, digits: u32) -> Option<(String, u32, bool)> {
-        let Fraction(signed, d) = self.fraction()?;
-        let (n, d) = (signed.unsigned_abs(), d.get().unsigned_abs());
-        let places = if n >= d {
-            digits.saturating_sub((n / d).ilog10() + 1)
-        } else {
-            digits + (d - 1).checked_div(n)?.ilog10()
-        };
-        let (scaled, d) = (u128::from(n).checked_mul(10_u128.checked_pow(places)?)?, u128::from(d));
-        let (whole, mut text) = (scaled / d, String::with_capacity(digits as usize + 8));
-        let rest = scaled - whole * d;
-        write_digits(
-            signed < 0,
-            itoa::Buffer::new().format(whole + u128::from(2 * rest >= d)),
-            places,
-            &mut text,
-        );
-        Some((text, places, rest == 0))
+/// The text ends in a number that has a point.
+fn drop_last_zeros(text: &mut String) {
+    text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
+}
+
+/// Its place is no further left than the units.
+fn write_cut(negative: bool, cut: &Cut, out: &mut String) {
+    let (digits, places) = (cut.rounded(RoundingMode::HalfUp), cut.places.unsigned_abs());
+    match u64::try_from(digits) {
+        Ok(digits) => write_digits(negative, itoa::Buffer::new().format(digits), places, out),
+        Err(_) => write_digits(negative, itoa::Buffer::new().format(digits), places, out),
+    }
+}
+
+/// A rounded result mostly has so few digits that to copy them would cost more than to write them one by one.
+#[inline]
+fn write_short(negative: bool, digits: u64, places: u32, out: &mut String) {
+    if negative || digits >= 10_000 || places > 3 {
+        return write_digits(negative, itoa::Buffer::new().format(digits), places, out);
+    }
+    let digits = digits as u32;
+    for (place, unit) in [(3, 1000), (2, 100), (1, 10), (0, 1)] {
+        if digits >= unit || place <= places {
+            out.push(char::from(b'0' + (digits / unit % 10) as u8));
+        }
+        if place == places && place > 0 {
+            out.push('.');
+        }
     }
 }
 

@@ -1,8 +1,8 @@
 //! Exact rational numbers.
 //!
-//! A number is a fraction of two machine words for as long as that fits. Nothing is reduced on
-//! that path, because a gcd costs more than the rest of a formula. On overflow the same operation
-//! is done on big rationals, so the two paths differ in speed only.
+//! A number is a [`Fraction`] of two machine words for as long as that fits, and then a [`Wide`] one.
+//! Neither is reduced, because a gcd costs more than the rest of a formula. On overflow the same
+//! operation is done on big rationals, so the three tiers differ in speed only.
 //!
 //! What cannot be exact is approximate: an irrational result, and a fraction that has grown too long.
 //! It is cut to 30 significant digits after each operation, and carries a bound on its error. That
@@ -11,22 +11,29 @@
 mod approximate;
 mod decimal;
 mod fraction;
+mod irrational;
+mod logarithm;
+mod long;
 mod radius;
 mod rounding;
 #[cfg(test)]
 mod tests;
+mod wide;
 
 use std::cmp::Ordering;
 use std::num::NonZeroI64;
 use std::sync::Arc;
 
-use dashu::base::{Abs, BitTest};
+use dashu::base::BitTest;
 use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
 
+use self::approximate::Approximate;
 pub use self::fraction::Fraction;
+use self::long::Long;
 use self::radius::Radius;
 pub use self::rounding::RoundingMode;
+pub use self::wide::Wide;
 use super::limits;
 
 #[derive(Clone, Debug)]
@@ -39,10 +46,10 @@ enum Repr {
 }
 
 #[derive(Debug)]
-struct Big {
-    ratio: RBig,
-    /// None if it is exact.
-    radius: Option<Radius>,
+enum Big {
+    Wide(Wide),
+    Ratio(RBig),
+    Approximate(Approximate),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -63,6 +70,13 @@ pub enum NumberError {
     NegativeRoot,
     #[error("only a number above zero has a logarithm")]
     NoLogarithm,
+}
+
+/// One operation, in each tier past words.
+struct Tiers {
+    wide: fn(Wide, Wide) -> Option<Wide>,
+    long: fn(Long, Long) -> Option<Long>,
+    big: fn(&RBig, &RBig) -> RBig,
 }
 
 pub type Computed = Result<Number, NumberError>;
@@ -110,37 +124,14 @@ impl Number {
         }
     }
 
-    /// A number that lies within this radius of this ratio. One that cannot be told from zero is taken for it.
-    fn approximate(ratio: RBig, radius: Radius) -> Computed {
-        const KEPT_DIGITS: i32 = 30;
-        let is_in_range = |bits: i64| bits.unsigned_abs() <= limits::NUMBER_BITS as u64;
-        if !is_in_range(ratio.numerator().bit_len() as i64 - ratio.denominator().bit_len() as i64) {
-            return Err(NumberError::TooLarge);
-        }
-        // A radius that shrinks without end would take ever more room.
-        let radius = match radius.bits() {
-            Some(bits) if bits > 0 && !is_in_range(bits) => return Err(NumberError::TooLarge),
-            Some(bits) if !is_in_range(bits / 2) => {
-                Radius::of(&(RBig::ONE / (UBig::ONE << (2 * limits::NUMBER_BITS))))
-            }
-            _ => radius,
-        };
-        let kept = if ratio.clone().abs() <= radius.ratio() {
-            RBig::ZERO
-        } else {
-            rounding::rounded(&ratio, KEPT_DIGITS - decimal::magnitude(&ratio), RoundingMode::HalfEven)
-        };
-        let radius = radius.plus(&Radius::of(&(ratio - &kept)));
-        Ok(Self(Repr::Big(Arc::new(Big { ratio: kept, radius: Some(radius) }))))
-    }
-
     fn narrowed(ratio: RBig) -> Self {
         if let (Ok(n), Ok(d)) = (i64::try_from(ratio.numerator()), i64::try_from(ratio.denominator()))
             && let Some(small) = Self::small(n, d)
         {
             return small;
         }
-        Self(Repr::Big(Arc::new(Big { ratio, radius: None })))
+        let big = Wide::of_ratio(&ratio).map_or(Big::Ratio(ratio), Big::Wide);
+        Self(Repr::Big(Arc::new(big)))
     }
 
     fn with_ratio<T>(&self, apply: impl FnOnce(&RBig) -> T) -> T {
@@ -148,40 +139,49 @@ impl Number {
             Repr::Small(Fraction(n, d)) => {
                 apply(&RBig::from_parts(IBig::from(*n), UBig::from(d.get().unsigned_abs())))
             }
-            Repr::Big(big) => apply(&big.ratio),
+            Repr::Big(big) => match &**big {
+                Big::Wide(wide) | Big::Approximate(Approximate { kept: wide, .. }) => apply(&wide.ratio()),
+                Big::Ratio(ratio) => apply(ratio),
+            },
+        }
+    }
+
+    /// Its value in double words; or, if it is approximate, its kept digits.
+    #[inline]
+    fn wide(&self) -> Option<Wide> {
+        match &self.0 {
+            Repr::Small(fraction) => Some((*fraction).into()),
+            Repr::Big(big) => match &**big {
+                Big::Wide(wide) | Big::Approximate(Approximate { kept: wide, .. }) => Some(*wide),
+                Big::Ratio(_) => None,
+            },
         }
     }
 
     #[inline]
-    fn radius(&self) -> Option<&Radius> {
-        if let Repr::Big(big) = &self.0 { big.radius.as_ref() } else { None }
+    fn long(&self) -> Option<Long> {
+        self.wide().map(Long::from)
     }
 
-    fn radius_or_zero(&self) -> &Radius {
-        static ZERO: Radius = Radius::ZERO;
-        self.radius().unwrap_or(&ZERO)
-    }
-
-    /// The last decimal place that can be trusted.
-    fn sure_places(&self) -> i64 {
-        self.radius_or_zero().sure_places()
-    }
-
+    /// How it stands to zero.
     #[inline]
-    pub fn is_approximate(&self) -> bool {
-        self.radius().is_some()
+    fn sign(&self) -> Ordering {
+        match &self.0 {
+            Repr::Small(Fraction(n, _)) => n.cmp(&0),
+            Repr::Big(big) => match &**big {
+                Big::Wide(wide) | Big::Approximate(Approximate { kept: wide, .. }) => wide.numerator.cmp(&0),
+                Big::Ratio(ratio) => ratio.numerator().cmp(&IBig::ZERO),
+            },
+        }
     }
 
     #[inline]
     pub fn is_zero(&self) -> bool {
-        match &self.0 {
-            Repr::Small(Fraction(n, _)) => *n == 0,
-            Repr::Big(big) => big.ratio.is_zero(),
-        }
+        self.sign().is_eq()
     }
 
     pub fn is_negative(&self) -> bool {
-        *self < Self::ZERO
+        self.sign().is_lt()
     }
 
     pub fn is_whole(&self) -> bool {
@@ -206,7 +206,7 @@ impl Number {
     pub fn to_f64(&self) -> f64 {
         match &self.0 {
             Repr::Small(Fraction(n, d)) => *n as f64 / d.get() as f64,
-            Repr::Big(big) => big.ratio.to_f64().value(),
+            Repr::Big(_) => self.with_ratio(|ratio| ratio.to_f64().value()),
         }
     }
 
@@ -222,67 +222,73 @@ impl Number {
         apply(self.fraction()?, other.fraction()?).map(|fraction| Ok(fraction.into()))
     }
 
-    /// An operation on big rationals. `radius` bounds the result's error, if an operand has one.
-    #[cold]
-    fn big(
+    #[inline(always)]
+    fn in_long(&self, other: &Self, apply: fn(Long, Long) -> Option<Long>) -> Option<Long> {
+        apply(self.long()?, other.long()?)
+    }
+
+    /// An operation in the first tier past words that holds it. `radius` bounds the result's error, if an operand has one.
+    #[inline(always)]
+    fn beyond_words(
         &self,
         other: &Self,
-        apply: fn(&RBig, &RBig) -> RBig,
-        radius: impl FnOnce(&RBig) -> Result<Radius, NumberError>,
+        Tiers { wide, long, big }: Tiers,
+        radius: impl FnOnce() -> Result<Radius, NumberError>,
     ) -> Computed {
-        let ratio = self.with_ratio(|left| other.with_ratio(|right| apply(left, right)));
-        if !self.is_approximate() && !other.is_approximate() {
-            return Self::exact(ratio);
+        let ratio = || self.with_ratio(|left| other.with_ratio(|right| big(left, right)));
+        if self.is_approximate() || other.is_approximate() {
+            let radius = radius()?;
+            return match self.in_long(other, long).and_then(|value| Approximate::of_long(value, radius)) {
+                Some(number) => Ok(number.into()),
+                None => Self::approximate(ratio(), radius),
+            };
         }
-        let radius = radius(&ratio)?;
-        Self::approximate(ratio, radius)
+        match self.wide().zip(other.wide()).and_then(|(left, right)| wide(left, right)) {
+            Some(number) => Ok(number.into()),
+            None => Self::exact(ratio()),
+        }
     }
 
     pub fn add(&self, other: &Self) -> Computed {
-        let radius = |_: &RBig| Ok(self.radius_or_zero().plus(other.radius_or_zero()));
-        self.in_words(other, Fraction::add)
-            .unwrap_or_else(|| self.big(other, |left, right| left + right, radius))
+        let tiers = Tiers { wide: Wide::add, long: Long::add, big: |left, right| left + right };
+        let radius = || Ok(self.radius_or_zero().plus(other.radius_or_zero()));
+        self.in_words(other, Fraction::add).unwrap_or_else(|| self.beyond_words(other, tiers, radius))
     }
 
     pub fn sub(&self, other: &Self) -> Computed {
-        let radius = |_: &RBig| Ok(self.radius_or_zero().plus(other.radius_or_zero()));
-        self.in_words(other, Fraction::sub)
-            .unwrap_or_else(|| self.big(other, |left, right| left - right, radius))
+        let tiers = Tiers { wide: Wide::sub, long: Long::sub, big: |left, right| left - right };
+        let radius = || Ok(self.radius_or_zero().plus(other.radius_or_zero()));
+        self.in_words(other, Fraction::sub).unwrap_or_else(|| self.beyond_words(other, tiers, radius))
     }
 
     pub fn mul(&self, other: &Self) -> Computed {
-        let radius = |_: &RBig| {
+        let tiers = Tiers { wide: Wide::mul, long: Long::mul, big: |left, right| left * right };
+        let radius = || {
             let (own, theirs) = (self.radius_or_zero(), other.radius_or_zero());
-            Ok(self
-                .with_ratio(Radius::of)
-                .plus(own)
-                .times(theirs)
-                .plus(&other.with_ratio(Radius::of).times(own)))
+            Ok(self.size().plus(own).times(theirs).plus(other.size().times(own)))
         };
-        self.in_words(other, Fraction::mul)
-            .unwrap_or_else(|| self.big(other, |left, right| left * right, radius))
+        self.in_words(other, Fraction::mul).unwrap_or_else(|| self.beyond_words(other, tiers, radius))
     }
 
     pub fn div(&self, other: &Self) -> Computed {
         if other.is_zero() {
             return Err(NumberError::DivisionByZero);
         }
-        let radius = |quotient: &RBig| {
-            let own =
-                self.radius_or_zero().times(&other.with_ratio(|divisor| Radius::of(&(RBig::ONE / divisor))));
-            Ok(Radius::of(quotient).plus(&own).times(&other.relative_radius()?).plus(&own))
+        let tiers = Tiers { wide: Wide::div, long: Long::div, big: |left, right| left / right };
+        let radius = || {
+            let inverse = other.size_of_inverse();
+            let own = self.radius_or_zero().times(inverse);
+            Ok(self.size().times(inverse).plus(own).times(other.relative_radius()?).plus(own))
         };
-        self.in_words(other, Fraction::div)
-            .unwrap_or_else(|| self.big(other, |left, right| left / right, radius))
+        self.in_words(other, Fraction::div).unwrap_or_else(|| self.beyond_words(other, tiers, radius))
     }
 
     pub fn neg(&self) -> Self {
-        match &self.0 {
-            Repr::Small(Fraction(n, d)) if *n != i64::MIN => Self(Repr::Small(Fraction(-n, *d))),
-            Repr::Big(big) if big.radius.is_some() => {
-                Self(Repr::Big(Arc::new(Big { ratio: -&big.ratio, radius: big.radius.clone() })))
-            }
-            _ => Self::narrowed(self.with_ratio(|ratio| -ratio)),
+        match (&self.0, self.wide().and_then(Wide::neg), self.radius()) {
+            (Repr::Small(Fraction(n, d)), ..) if *n != i64::MIN => Self(Repr::Small(Fraction(-n, *d))),
+            (_, Some(kept), Some(radius)) => Approximate { kept, radius }.into(),
+            (_, Some(wide), None) => wide.into(),
+            (_, None, _) => Self::narrowed(self.with_ratio(|ratio| -ratio)),
         }
     }
 
@@ -294,22 +300,12 @@ impl Number {
         numbers.into_iter().try_fold(Self::ZERO, |total, number| total.add(number))
     }
 
-    /// The order of two numbers. None if their errors leave it open.
-    #[inline]
-    pub fn settled_order(&self, other: &Self) -> Option<Ordering> {
-        if !self.is_approximate() && !other.is_approximate() {
-            return Some(self.cmp(other));
-        }
-        let distance = self.with_ratio(|left| other.with_ratio(|right| (left - right).abs()));
-        let radius = self.radius_or_zero().plus(other.radius_or_zero());
-        (radius.bits().is_none() || distance > radius.ratio()).then(|| self.cmp(other))
-    }
-
     /// The bytes that it takes besides its own.
     pub fn weight(&self) -> usize {
         match &self.0 {
             Repr::Small(_) => 0,
-            Repr::Big(big) => size_of::<Big>() + length_in_bits(&big.ratio) / 8,
+            Repr::Big(big) if let Big::Ratio(ratio) = &**big => size_of::<Big>() + length_in_bits(ratio) / 8,
+            Repr::Big(_) => size_of::<Big>(),
         }
     }
 }
@@ -318,6 +314,13 @@ impl From<Fraction> for Number {
     #[inline]
     fn from(fraction: Fraction) -> Self {
         Self(Repr::Small(fraction))
+    }
+}
+
+impl From<Wide> for Number {
+    #[inline]
+    fn from(wide: Wide) -> Self {
+        wide.narrowed().map_or_else(|| Self(Repr::Big(Arc::new(Big::Wide(wide)))), Self::from)
     }
 }
 
@@ -337,9 +340,12 @@ impl From<usize> for Number {
 impl Ord for Number {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        #[cold]
+        #[inline(never)]
         fn big(left: &Number, right: &Number) -> Ordering {
-            left.with_ratio(|left| right.with_ratio(|right| left.cmp(right)))
+            match left.in_long(right, Long::sub) {
+                Some(difference) => difference.sign(),
+                None => left.with_ratio(|left| right.with_ratio(|right| left.cmp(right))),
+            }
         }
         match self.fraction().zip(other.fraction()) {
             Some((left, right)) => left.compare(right),

@@ -8,7 +8,8 @@ use dashu::rational::RBig;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Fraction, Number, Repr, power_of_ten};
+use super::long::Long;
+use super::{Fraction, Number, POWERS_OF_TEN, Wide, power_of_ten};
 
 /// `half_up` takes a tie away from zero, and `half_even` to the even digit. `down` cuts towards
 /// zero, and `up` goes away from zero.
@@ -32,7 +33,8 @@ impl RoundingMode {
     }
 
     /// Whether a magnitude that was cut short goes up by one, given how the rest compares to a half.
-    fn goes_up(self, rest: Ordering, odd: bool) -> bool {
+    #[inline]
+    pub(super) fn goes_up(self, rest: Ordering, odd: bool) -> bool {
         match self {
             Self::HalfUp => rest.is_ge(),
             Self::HalfEven => rest.is_gt() || (rest.is_eq() && odd),
@@ -58,25 +60,44 @@ pub fn rounded(ratio: &RBig, places: i32, mode: RoundingMode) -> RBig {
     RBig::from_parts(signed, power_of_ten(places.max(0).unsigned_abs()))
 }
 
+impl Fraction {
+    #[inline(always)]
+    pub fn round(self, places: i32, mode: RoundingMode) -> Option<Self> {
+        let Self(n, d) = self;
+        let scale = *POWERS_OF_TEN.get(usize::try_from(places).ok()?)?;
+        let scaled = n.checked_abs()?.checked_mul(scale)?;
+        let (whole, rest) = (scaled / d.get(), scaled % d.get());
+        let up = rest != 0 && mode.goes_up(rest.cmp(&(d.get() - rest)), whole % 2 == 1);
+        Self::new((whole + i64::from(up)) * n.signum(), scale)
+    }
+}
+
+impl Wide {
+    pub fn round(self, places: i32, mode: RoundingMode) -> Option<Self> {
+        let digits = Long::from(self).cut_at(places)?.rounded(mode).cast_signed();
+        Some(Self::decimal(digits * self.numerator.signum(), -places))
+    }
+}
+
 impl Number {
     /// The result is exact, unless this number's own digits do not reach that far.
     #[inline(always)]
     pub fn round(&self, places: i32, mode: RoundingMode) -> Self {
-        self.round_small(places, mode).unwrap_or_else(|| self.round_big(places, mode))
+        match self.fraction().and_then(|fraction| fraction.round(places, mode)) {
+            Some(rounded) => rounded.into(),
+            None => self.round_beyond_words(places, mode),
+        }
     }
 
-    #[inline(always)]
-    fn round_small(&self, places: i32, mode: RoundingMode) -> Option<Self> {
-        let Repr::Small(Fraction(n, d)) = self.0 else { return None };
-        let scale = *super::POWERS_OF_TEN.get(usize::try_from(places).ok()?)?;
-        let scaled = n.checked_abs()?.checked_mul(scale)?;
-        let (whole, rest) = (scaled / d.get(), scaled % d.get());
-        let up = rest != 0 && mode.goes_up(rest.cmp(&(d.get() - rest)), whole % 2 == 1);
-        Self::small((whole + i64::from(up)) * n.signum(), scale)
+    fn round_beyond_words(&self, places: i32, mode: RoundingMode) -> Self {
+        match self.wide().and_then(|wide| wide.round(places, mode)) {
+            Some(rounded) if self.settles_rounding(places, mode) => rounded.into(),
+            _ => self.round_big(places, mode),
+        }
     }
 
     pub(super) fn round_big(&self, places: i32, mode: RoundingMode) -> Self {
-        if self.settles_rounding(places, mode) {
+        if self.settles_big_rounding(places, mode) {
             return Self::narrowed(self.with_ratio(|ratio| rounded(ratio, places, mode)));
         }
         if self.sure_places() <= i64::from(places) {
@@ -90,6 +111,18 @@ impl Number {
     /// Whether every value that this number may stand for is rounded to the same.
     #[inline]
     pub fn settles_rounding(&self, places: i32, mode: RoundingMode) -> bool {
+        !self.is_approximate() || self.is_far_from_edges(places) || self.settles_big_rounding(places, mode)
+    }
+
+    /// Whether it is clear of every point at which some mode changes its result.
+    fn is_far_from_edges(&self, places: i32) -> bool {
+        let Some(cut) = self.long().and_then(|long| long.cut_at(places)) else { return false };
+        [cut.distance_to_whole(), cut.distance_to_tie()]
+            .into_iter()
+            .all(|distance| distance.is_some_and(|distance| self.radius_or_zero().is_far_below(distance)))
+    }
+
+    pub(super) fn settles_big_rounding(&self, places: i32, mode: RoundingMode) -> bool {
         self.radius().is_none_or(|radius| {
             let radius = radius.ratio();
             self.with_ratio(|ratio| {

@@ -46,10 +46,11 @@ trait Cells {
     }
 }
 
+#[inline]
 fn write_digits(number: &Number, places: Option<u32>, out: &mut String) {
     match places {
         Some(places) => number.write_fixed(places, out),
-        None => out.push_str(&number.to_string()),
+        None => number.write_in_full(out),
     }
 }
 
