@@ -78,8 +78,6 @@ pub struct Machine<'p> {
     pub has_used_errata: bool,
     pub unconfirmed: Vec<NodeId>,
     pub record: Option<Box<Record>>,
-    /// Whether the slots are laid out for the short cut.
-    pub(super) is_laid_out: bool,
 }
 
 impl<'p> Machine<'p> {
@@ -104,7 +102,6 @@ impl<'p> Machine<'p> {
             has_used_errata: false,
             unconfirmed: Vec::new(),
             record: None,
-            is_laid_out: false,
         }
     }
 
@@ -129,7 +126,6 @@ impl<'p> Machine<'p> {
 
     pub fn clear_slots(&mut self) {
         self.slots.fill(Slot::Pending);
-        self.is_laid_out = false;
     }
 
     pub fn open(

@@ -92,7 +92,6 @@ pub struct Route {
     foreign: Vec<usize>,
     /// For each result that is kept: its position among the program's.
     results: Vec<Option<usize>>,
-    shortcut: Option<Shortcut>,
 }
 
 impl Prepared {
@@ -215,7 +214,6 @@ impl Route {
             .collect();
         Self {
             number,
-            shortcut: Shortcut::new(&program, &sources, offers),
             program,
             sources,
             foreign,
@@ -233,7 +231,7 @@ impl Route {
 pub struct Evaluator<'p> {
     prepared: &'p Prepared,
     /// By route, each from its first case on.
-    machines: Vec<Option<Machine<'p>>>,
+    lanes: Vec<Option<Lane<'p>>>,
     facts: Facts,
     /// The version of the last case, if it came that far.
     pub version: Option<usize>,
@@ -246,10 +244,10 @@ pub struct Evaluator<'p> {
 
 impl<'p> Evaluator<'p> {
     pub fn new(prepared: &'p Prepared) -> Self {
-        let machines = prepared.routes().map(|_| None).collect();
+        let lanes = prepared.routes().map(|_| None).collect();
         Self {
             prepared,
-            machines,
+            lanes,
             facts: Facts::default(),
             version: None,
             route: None,
@@ -273,13 +271,13 @@ impl<'p> Evaluator<'p> {
         let (footing, facts) = prepared.footing(query, supplier, &mut self.facts)?;
         self.version = Some(footing.applied);
         let route = prepared.route_of(query, footing)?;
-        let machine = self.machines[route.number]
-            .get_or_insert_with(|| Machine::new(&route.program, query.circumstances));
-        machine.begin(query.circumstances);
-        if !route.shortcut.as_ref().is_some_and(|shortcut| machine.bind_quickly(shortcut, supplier)) {
-            bind_in_full(machine, route, supplier)?;
+        let lane = self.lanes[route.number].get_or_insert_with(|| Lane::new(route, prepared, query));
+        lane.machine.begin(query.circumstances);
+        let takes_case = |shortcut: &mut Shortcut<'_>| shortcut.take(supplier, &query.circumstances, &mut self.values);
+        if !lane.shortcut.as_mut().is_some_and(takes_case) {
+            lane.compute_in_full(route, supplier, &mut self.values)?;
         }
-        machine.conclude(&mut self.values)?;
+        let machine = &mut lane.machine;
         if !route.foreign.is_empty() {
             let has_decided = |offer: &usize| {
                 query.circumstances.date.is_some() && prepared.line.is_dated_by(&prepared.offers[*offer].name)
@@ -319,12 +317,32 @@ impl<'p> Evaluator<'p> {
     }
 }
 
-#[inline(never)]
-fn bind_in_full(
-    machine: &mut Machine<'_>,
-    route: &Route,
-    supplier: &impl Supplier,
-) -> Result<(), Diagnostics> {
-    machine.clear_slots();
-    machine.bind(TOP, |id| supplier.supply(route.sources[id.0]?, route.program.nodes[id].input()?))
+/// What computes the cases of one route.
+struct Lane<'p> {
+    machine: Machine<'p>,
+    shortcut: Option<Shortcut<'p>>,
+}
+
+impl<'p> Lane<'p> {
+    #[cold]
+    fn new(route: &'p Route, prepared: &Prepared, query: &Query) -> Self {
+        Self {
+            machine: Machine::new(&route.program, query.circumstances),
+            shortcut: Shortcut::new(&route.program, &route.sources, &prepared.offers),
+        }
+    }
+
+    #[inline(never)]
+    fn compute_in_full(
+        &mut self,
+        route: &Route,
+        supplier: &impl Supplier,
+        results: &mut Vec<Option<Value>>,
+    ) -> Result<(), Diagnostics> {
+        self.machine.clear_slots();
+        self.machine.bind(TOP, |id| supplier.supply(route.sources[id.0]?, route.program.nodes[id].input()?))?;
+        self.machine.conclude(results)?;
+        self.shortcut.iter_mut().for_each(Shortcut::learn);
+        Ok(())
+    }
 }

@@ -29,6 +29,9 @@ pub fn detect(name: &str, start: &[u8]) -> Result<&'static Encoding, Diagnostic>
         (even, odd) if even > head.len() / 4 && odd < even / 8 + 1 => return Ok(UTF_16BE),
         _ => return Err(refuse("not a text file")),
     }
+    if std::str::from_utf8(start).is_ok() {
+        return Ok(UTF_8);
+    }
     // UTF-8 that is damaged here and there is still UTF-8. The sample may also end inside a character.
     let (mut sound, mut damaged) = (0, 0);
     for chunk in start.utf8_chunks() {

@@ -11,6 +11,16 @@ impl Fraction {
     pub const ZERO: Self = Self(0, super::ONE);
 
     #[inline]
+    pub fn whole(number: i64) -> Self {
+        Self(number, super::ONE)
+    }
+
+    #[inline]
+    pub fn numerator(self) -> i64 {
+        self.0
+    }
+
+    #[inline]
     pub(super) fn new(numerator: i64, denominator: i64) -> Option<Self> {
         Some(Self(numerator, NonZeroI64::new(denominator)?))
     }

@@ -57,6 +57,11 @@ impl Wide {
         Self { numerator: digits, denominator: 1, exponent }
     }
 
+    #[inline]
+    pub fn numerator(self) -> i128 {
+        self.numerator
+    }
+
     /// Larger exponents are left to big rationals, where the limits on a number's size are kept.
     #[inline]
     fn new(numerator: i128, denominator: i128, exponent: i32) -> Option<Self> {
