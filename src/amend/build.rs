@@ -1,6 +1,6 @@
 //! Makes a version from its files, its corrigenda and the version before it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::{IndexMap, IndexSet};
 
@@ -10,14 +10,15 @@ use super::author::{Author, misplaced};
 use super::consolidation::{Consolidation, Removal};
 use super::dated::out_of_order;
 use super::descent::Instrument;
+use super::examples::Examples;
 use super::files::File;
+use super::kept;
 use super::overlay::Overlay;
 use super::version::{Corrigendum, Enactment, Publication, Version};
 use super::wording::{Entry, Provisions, Wording};
-use super::{examples, kept};
 use crate::base::date::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::base::names::{Key, VersionName};
+use crate::base::names::VersionName;
 use crate::base::words::suggest;
 use crate::schema::provision::Standing;
 use crate::schema::version::{Applies, InWords, VersionFile};
@@ -90,7 +91,7 @@ impl<'b> Builder<'b> {
             wholesale: self.wholesale(),
             summary: head.spec.summary.as_ref().map(ToString::to_string),
             in_words: in_words(&parts, &text, problems),
-            restates_units: self.restates_units(&text),
+            restates_units: OnceLock::new(),
             text,
             corrigenda,
             known_fuels,
@@ -100,7 +101,7 @@ impl<'b> Builder<'b> {
                 .flat_map(|part| &part.spec.corrigenda_not_seen)
                 .map(ToString::to_string)
                 .collect(),
-            examples: examples::read(&parts, problems),
+            examples: Examples::read(&parts, problems),
             place: head.place.child("version"),
         }
     }
@@ -197,7 +198,7 @@ impl<'b> Builder<'b> {
             return continued.text.clone();
         }
         let facts: Provisions =
-            self.act.facts.iter().map(|fact| (fact.key.clone(), Entry::only(fact))).collect();
+            self.act.facts.iter().map(|fact| (fact.key.clone(), Entry::only(fact).into())).collect();
         let mut removed = IndexMap::new();
         if let Some((amended, citation)) = self.amended().zip(head.spec.replaces_everything.as_ref()) {
             removed.clone_from(&amended.on(None).period.removed);
@@ -294,17 +295,6 @@ impl<'b> Builder<'b> {
         let of_act = |name: &str| self.act.facts.iter().find(|fact| *fact.key == *name);
         names.into_iter().filter_map(|name| as_fact(name).or_else(|| of_act(name))).cloned().collect()
     }
-
-    fn restates_units(&self, text: &Consolidation) -> bool {
-        let periods = text.periods();
-        let within = periods.windows(2).map(|pair| (&pair[0], &pair[1]));
-        let across = self
-            .earlier
-            .into_iter()
-            .flat_map(|earlier| periods.iter().map(|period| (earlier.text.on(period.days.from), period)));
-        self.earlier.is_some_and(|earlier| earlier.restates_units)
-            || within.chain(across).any(|(old, new)| differ_in_units(&old.provisions, &new.provisions))
-    }
 }
 
 fn in_words(
@@ -362,29 +352,4 @@ fn publication(own: &Instrument<'_>, problems: &mut Diagnostics) -> Publication 
         day: own.published_on,
         consolidated_on: own.consolidated_on,
     }
-}
-
-fn differ_in_units(earlier: &Provisions, later: &Provisions) -> bool {
-    fn units(wording: &Wording) -> Vec<Option<&str>> {
-        let cells =
-            wording.table().into_iter().flat_map(|table| table.columns.values()).map(|unit| Some(&**unit));
-        [wording.unit.as_deref()]
-            .into_iter()
-            .chain(cells)
-            .chain(wording.parameters.values().map(|unit| Some(&**unit)))
-            .chain(wording.columns().iter().flat_map(|column| units(column)))
-            .collect()
-    }
-    later.iter().any(|(key, entry): (&Key, &Entry)| {
-        let Some(before) = earlier.get(key) else {
-            return key.procedure().is_some() && earlier.contains_key(key.name());
-        };
-        let fuels =
-            entry.by_fuel.keys().chain(before.by_fuel.keys()).map(|fuel| Some(fuel.as_str())).chain([None]);
-        let mut pairs = fuels.filter_map(|fuel| {
-            Some((before.wording(fuel).or(before.wordings().next())?, entry.wording(fuel)?))
-        });
-        // One that declares no unit has that of whatever it passes on.
-        pairs.any(|(old, new)| !Arc::ptr_eq(old, new) && (units(old) != units(new) || new.unit.is_none()))
-    })
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::wording::{Entry, Provisions, Wording};
+use super::shared_entry::SharedEntry;
+use super::wording::{Provisions, Wording};
 use crate::base::date::{Date, Days};
 use crate::base::diagnostic::Place;
 use crate::base::names::{Key, VersionName};
@@ -85,7 +86,7 @@ impl Consolidation {
     /// Joins the periods that a later change has made alike.
     pub fn tidy(&mut self) {
         self.periods.dedup_by(|later, earlier| {
-            let is_kept = |(key, entry): (&Key, &Entry)| {
+            let is_kept = |(key, entry): (&Key, &SharedEntry)| {
                 earlier.provisions.get(key).is_some_and(|own| own.is_same_as(entry))
             };
             let is_alike =
@@ -103,8 +104,8 @@ impl Consolidation {
     }
 
     /// Each state of a provision on these days, in their order. The first and the last may reach beyond them.
-    pub fn entries(&self, key: &str, days: Days) -> Vec<(Days, &Entry)> {
-        let mut entries: Vec<(Days, &Entry)> = Vec::new();
+    pub fn entries(&self, key: &str, days: Days) -> Vec<(Days, &SharedEntry)> {
+        let mut entries: Vec<(Days, &SharedEntry)> = Vec::new();
         for period in &self.periods {
             let Some(entry) = period.provisions.get(key) else { continue };
             match entries.last_mut() {
@@ -136,9 +137,17 @@ impl Consolidation {
 
     /// Every wording that holds on any of these days, once.
     pub fn wordings(&self, days: Days) -> Vec<&Arc<Wording>> {
-        let entries = self.during(days).iter().flat_map(|period| period.provisions.values());
-        let by_address: IndexMap<_, _> =
-            entries.flat_map(Entry::wordings).map(|wording| (Arc::as_ptr(wording), wording)).collect();
+        self.wordings_of(|_| true, days)
+    }
+
+    /// The same, of some provisions.
+    pub fn wordings_of(&self, counts: impl Fn(&Key) -> bool, days: Days) -> Vec<&Arc<Wording>> {
+        let entries = self.during(days).iter().flat_map(|period| &period.provisions);
+        let entries = entries.filter(|(key, _)| counts(key)).map(|(_, entry)| entry);
+        let by_address: IndexMap<_, _> = entries
+            .flat_map(|entry| entry.wordings())
+            .map(|wording| (Arc::as_ptr(wording), wording))
+            .collect();
         by_address.into_values().collect()
     }
 }

@@ -1,9 +1,14 @@
 //! Reads a version's worked examples.
 
+use std::sync::OnceLock;
+
+use indexmap::IndexMap;
 use serde_json::Value;
 
 use super::files::File;
+use super::version::Version;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
+use crate::read::built_in::BuiltInFile;
 use crate::schema::version::{Example, VersionFile};
 
 #[derive(Debug)]
@@ -13,7 +18,40 @@ pub struct WorkedExample {
     pub place: Place,
 }
 
-pub fn read(parts: &[&File<VersionFile>], problems: &mut Diagnostics) -> Vec<WorkedExample> {
+/// Those of the built-in files are read when they are first asked for.
+#[derive(Debug)]
+pub struct Examples {
+    read: OnceLock<Vec<WorkedExample>>,
+    packed: Vec<(&'static BuiltInFile, Place)>,
+}
+
+impl Examples {
+    pub fn read(parts: &[&File<VersionFile>], problems: &mut Diagnostics) -> Self {
+        let packed: Vec<_> =
+            parts.iter().filter_map(|part| Some((part.packed?, part.place.clone()))).collect();
+        Self {
+            read: if packed.is_empty() { checked(parts, problems).into() } else { OnceLock::new() },
+            packed,
+        }
+    }
+}
+
+impl Version {
+    pub fn examples(&self) -> &[WorkedExample] {
+        self.examples.read.get_or_init(|| {
+            self.examples.packed.iter().flat_map(|(file, place)| unpacked(file, place)).collect()
+        })
+    }
+}
+
+fn unpacked(file: &BuiltInFile, place: &Place) -> Vec<WorkedExample> {
+    let specs = file.examples::<IndexMap<String, Example>>().into_iter().flatten();
+    specs
+        .map(|(name, spec)| WorkedExample { place: place.child("examples").child(&name), name, spec })
+        .collect()
+}
+
+fn checked(parts: &[&File<VersionFile>], problems: &mut Diagnostics) -> Vec<WorkedExample> {
     let mut examples: Vec<WorkedExample> = Vec::new();
     for (part, (name, spec)) in
         parts.iter().flat_map(|part| part.spec.examples.iter().map(move |example| (part, example)))

@@ -6,7 +6,8 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
-use crate::read::folder::{self, RuleFiles};
+use crate::read::built_in::{BuiltInFile, Packed};
+use crate::read::folder::RuleFiles;
 use crate::read::yaml;
 use crate::schema::act::{ActFile, UnitsFile};
 use crate::schema::validate::{Checker, typed};
@@ -56,6 +57,24 @@ pub struct File<T> {
     pub place: Place,
     /// Provisions that were taken out of the tree because they do not fit the schema.
     pub malformed: Vec<String>,
+    /// For a built-in file: what its tree and its spec leave out until it is needed.
+    pub packed: Option<&'static BuiltInFile>,
+}
+
+impl File<VersionFile> {
+    pub fn packed_under(&self, section: &str) -> impl Iterator<Item = &'static Packed> {
+        self.packed
+            .into_iter()
+            .flat_map(|file| file.provisions)
+            .filter(move |provision| provision.section == section)
+    }
+
+    /// The names under a section, each with whether it is a procedure's.
+    pub fn names_under(&self, section: &str) -> impl Iterator<Item = (&str, bool)> {
+        let read = self.tree[section].as_object().into_iter().flatten();
+        let packed = self.packed_under(section).map(|provision| (provision.name, provision.is_procedure));
+        read.map(|(name, body)| (name.as_str(), body.get("procedure").is_some())).chain(packed)
+    }
 }
 
 #[derive(Default)]
@@ -113,8 +132,8 @@ fn read_one<T: JsonSchema + DeserializeOwned>(
     problems: &mut Diagnostics,
 ) -> Option<File<T>> {
     let mut faults = Vec::new();
-    let prepared = (trust == Trust::BuiltIn).then(|| folder::built_in_tree(&place.source.name)).flatten();
-    let tree = prepared.map_or_else(|| yaml::read(&place.source, &mut faults), Ok);
+    let packed = (trust == Trust::BuiltIn).then(|| BuiltInFile::named(&place.source.name)).flatten();
+    let tree = packed.map_or_else(|| yaml::read(&place.source, &mut faults), |file| Ok(file.outline()));
     let mut tree = tree.map_err(|fatal| problems.extend(fatal)).ok()?;
     // A decimal comma or a curly quote also breaks the schema; one message is enough.
     let already: Vec<Vec<String>> = faults.iter().filter_map(entry_at).collect();
@@ -139,7 +158,7 @@ fn read_one<T: JsonSchema + DeserializeOwned>(
     }
     problems.append(&mut faults);
     let spec = usable.then(|| typed(&tree, &place))?.map_err(|fault| problems.push(fault)).ok()?;
-    Some(File { spec, tree, place, malformed })
+    Some(File { spec, tree, place, malformed, packed })
 }
 
 /// The section and name of the provision or example that a fault lies in.

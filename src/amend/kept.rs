@@ -45,9 +45,8 @@ pub fn keep(first: &Instrument<'_>, earlier: &Version, text: &mut Consolidation,
         }
     }
     // What the successor words itself is not drawn in by use.
-    let sections = first.parts.iter().flat_map(|part| [&part.tree["add"], &part.tree["facts"]]);
-    let mut own: HashSet<String> =
-        sections.filter_map(Value::as_object).flat_map(|section| section.keys().cloned()).collect();
+    let worded = first.parts.iter().flat_map(|part| part.names_under("add").chain(part.names_under("facts")));
+    let mut own: HashSet<String> = worded.map(|(name, _)| name.to_owned()).collect();
     own.extend(text.keys(Days::ALL).into_iter().map(String::from));
     let mut kept = with_those_used(wanted, earlier, &own);
     drop_hidden(&mut kept, first, earlier);
@@ -90,9 +89,10 @@ fn with_those_used<'v>(
 
 /// Leaves out a provision that was drawn in by its name, if every procedure has its own of that name.
 fn drop_hidden(kept: &mut IndexSet<&Key>, first: &Instrument<'_>, earlier: &Version) {
-    let added = first.parts.iter().filter_map(|part| part.tree["add"].as_object()).flatten();
-    let added = added.filter(|(_, body)| body.get("procedure").is_some()).map(|(name, _)| name.as_str());
-    let inherited = kept.iter().map(|key| key.as_str()).filter(|name| earlier.procedures().contains(name));
+    let added = first.parts.iter().flat_map(|part| part.names_under("add"));
+    let added = added.filter(|(_, is_procedure)| *is_procedure).map(|(name, _)| name);
+    let earlier_procedures = earlier.procedures();
+    let inherited = kept.iter().map(|key| key.as_str()).filter(|name| earlier_procedures.contains(name));
     let procedures: Vec<&str> = added.chain(inherited).collect();
     let all = kept.clone();
     let has_own = |procedure: &str, name: &str| {

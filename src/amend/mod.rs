@@ -23,6 +23,8 @@ mod law;
 mod line;
 mod omission;
 mod overlay;
+mod restatement;
+mod shared_entry;
 mod substance;
 pub mod term;
 mod units;
@@ -39,7 +41,8 @@ use crate::base::date;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::names::VersionName;
 use crate::base::words::{quoted, suggest};
-use crate::read::folder::{self, RuleFiles};
+use crate::read::built_in;
+use crate::read::folder::RuleFiles;
 
 pub use act::Act;
 pub use application::{DateLine, Day, FactTest};
@@ -52,11 +55,11 @@ pub use files::{FileKind, Trust};
 pub use law::{Law, View};
 pub use line::Line;
 pub use overlay::RESERVED;
+pub use shared_entry::SharedEntry;
 pub use version::{Corrigendum, Edition, Enactment, Version};
 
-/// The rules that are compiled in, with whatever is wrong with them.
-pub static BUILT_IN: LazyLock<(Law, Diagnostics)> =
-    LazyLock::new(|| load(&folder::built_in(), Trust::BuiltIn));
+/// The rules that are compiled in. The tests see to it that nothing is wrong with them.
+pub static BUILT_IN: LazyLock<Law> = LazyLock::new(|| load(&built_in::files(None), Trust::BuiltIn).0);
 
 /// Builds as much of the law as the files allow, and says what is wrong with them.
 pub fn load(files: &RuleFiles, trust: Trust) -> (Law, Diagnostics) {
@@ -65,7 +68,7 @@ pub fn load(files: &RuleFiles, trust: Trust) -> (Law, Diagnostics) {
     let Some(units) = read.units.as_ref().map(|file| units::build(file, &mut problems)) else {
         return (Law::default(), problems);
     };
-    let built_in = (trust == Trust::Unchecked).then(|| &BUILT_IN.0);
+    let built_in = (trust == Trust::Unchecked).then(|| &*BUILT_IN);
     let (law, more) = Law { units: Arc::new(units), files: Arc::new(read), built_in, ..Law::default() }
         .seen(View::default());
     problems.extend(more);
@@ -226,7 +229,7 @@ impl Law {
     fn draw_lines(&mut self, problems: &mut Diagnostics) {
         let mut owners: indexmap::IndexMap<&str, Vec<&Arc<Act>>> = indexmap::IndexMap::new();
         for version in &self.versions {
-            for (name, wording) in version.editions().flat_map(Edition::procedures) {
+            for (name, entry) in version.editions().flat_map(Edition::procedure_entries) {
                 let acts = owners.entry(name).or_default();
                 if let Some(rival) = acts.iter().find(|other| !self.are_in_line(other, &version.act)) {
                     let problem = Diagnostic::new(
@@ -238,7 +241,7 @@ impl Law {
                             .help(
                                 "choose another name; or say in `act.yaml` that this act `succeeds` that one",
                             )
-                            .at(wording.place.key()),
+                            .at(entry.wordings().next().map(|wording| wording.place.key())),
                     );
                 } else if !acts.iter().any(|other| Arc::ptr_eq(other, &version.act)) {
                     acts.push(&version.act);

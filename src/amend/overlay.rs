@@ -1,6 +1,7 @@
 //! Lays one version's additions, replacements and repeals over what was in effect before.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use serde_json::Value;
 
@@ -8,6 +9,7 @@ use super::author::Author;
 use super::consolidation::{Consolidation, Removal};
 use super::dated::days_of;
 use super::files::File;
+use super::shared_entry::{Origin, SharedEntry};
 use super::wording::Entry;
 use crate::base::date::{Date, Days};
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Place};
@@ -57,8 +59,21 @@ impl Overlay<'_> {
     /// Gives the provisions that it touches.
     pub fn apply(&mut self, parts: &[&File<VersionFile>]) -> HashSet<Key> {
         let mut touched = HashSet::new();
+        let fuels = Arc::new(self.author.fuels.clone());
         for part in parts {
+            let origin = Origin::new(&self.author, &fuels, &part.place);
             for section in Section::ALL {
+                for provision in part.packed_under(section.key()) {
+                    let key = Key::new(provision.name);
+                    if provision.is_dated {
+                        let place = part.place.child(section.key()).child(provision.name);
+                        let outcome = self.change(section, provision.name, &provision.tree(), &place);
+                        self.problems.extend(outcome.err().map(|problem| problem.at(place.key())));
+                    } else {
+                        self.put(&key, &SharedEntry::packed(provision, &origin), Days::ALL);
+                    }
+                    touched.insert(key);
+                }
                 for (name, tree) in part.tree[section.key()].as_object().into_iter().flatten() {
                     let place = part.place.child(section.key()).child(name);
                     let outcome = if touched.insert(Key::new(name)) {
@@ -80,7 +95,15 @@ impl Overlay<'_> {
 
     fn mark_malformed(&mut self, name: &str) {
         for period in self.text.cut_out(Days::ALL) {
-            period.provisions.entry(Key::new(name)).or_default().malformed = true;
+            let entry = period.provisions.entry(Key::new(name)).or_insert_with(|| Entry::default().into());
+            entry.change(|entry| entry.malformed = true);
+        }
+    }
+
+    fn put(&mut self, key: &Key, entry: &SharedEntry, days: Days) {
+        for period in self.text.cut_out(days) {
+            period.removed.shift_remove(key);
+            period.provisions.insert(key.clone(), entry.clone());
         }
     }
 
@@ -170,13 +193,11 @@ impl Overlay<'_> {
         {
             first.from = Date::MIN;
         }
-        for (days, entry) in &entries {
-            for period in self.text.cut_out(*days) {
-                period.removed.shift_remove(name);
-                period.provisions.insert(Key::new(name), entry.clone());
-            }
+        let named = entries.iter().try_for_each(|(_, entry)| check_name(name, entry));
+        for (days, entry) in entries {
+            self.put(&Key::new(name), &entry.into(), days);
         }
-        entries.iter().try_for_each(|(_, entry)| check_name(name, entry))
+        named
     }
 
     fn extend(
@@ -196,12 +217,14 @@ impl Overlay<'_> {
             for entry in
                 self.text.cut_out(days).iter_mut().filter_map(|period| period.provisions.get_mut(name))
             {
-                if let Some(fuels) = &mut entry.fuels {
-                    fuels.extend(extension.by_fuel.keys().cloned());
-                }
-                entry.by_fuel.extend(extension.by_fuel.clone());
-                entry.malformed |= extension.malformed;
-                entry.place.clone_from(&extension.place);
+                entry.change(|entry| {
+                    if let Some(fuels) = &mut entry.fuels {
+                        fuels.extend(extension.by_fuel.keys().cloned());
+                    }
+                    entry.by_fuel.extend(extension.by_fuel.clone());
+                    entry.malformed |= extension.malformed;
+                    entry.place.clone_from(&extension.place);
+                });
             }
         }
         Ok(())

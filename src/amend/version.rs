@@ -1,13 +1,14 @@
 //! A version, and its text on a day.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::{IndexMap, IndexSet};
 
 use super::act::{Act, Fuels};
 use super::application::{DateLine, Day};
 use super::consolidation::{Consolidation, Period};
-use super::examples::WorkedExample;
+use super::examples::Examples;
+use super::shared_entry::SharedEntry;
 use super::wording::Wording;
 use crate::base::date::{Date, Days};
 use crate::base::diagnostic::Place;
@@ -40,14 +41,13 @@ pub struct Version {
     /// With its corrigenda.
     pub text: Consolidation,
     pub corrigenda: Vec<Corrigendum>,
-    /// Whether it, or a version before it, may give some name another unit than it had.
-    pub restates_units: bool,
+    pub(super) restates_units: OnceLock<bool>,
     pub summary: Option<String>,
     /// Its own changes that no formula shows, by clause.
     pub in_words: IndexMap<String, InWords>,
     pub not_computed: IndexMap<String, String>,
     pub corrigenda_not_seen: Vec<String>,
-    pub examples: Vec<WorkedExample>,
+    pub(super) examples: Examples,
     pub place: Place,
 }
 
@@ -148,7 +148,7 @@ impl Version {
 
     /// The procedures that it has on any day.
     pub fn procedures(&self) -> IndexSet<&str> {
-        self.editions().flat_map(Edition::procedures).map(|(name, _)| name).collect()
+        self.editions().flat_map(Edition::procedure_entries).map(|(name, _)| name).collect()
     }
 
     /// A version that knows no fuels covers any.
@@ -169,9 +169,12 @@ impl Version {
 
 impl<'v> Edition<'v> {
     pub fn procedures(self) -> impl Iterator<Item = (&'v str, &'v Arc<Wording>)> {
+        self.procedure_entries().filter_map(|(name, entry)| Some((name, entry.wordings().next()?)))
+    }
+
+    pub(super) fn procedure_entries(self) -> impl Iterator<Item = (&'v str, &'v SharedEntry)> {
         let entries = self.period.provisions.iter();
-        let first = entries.filter_map(|(name, entry)| Some((name.as_str(), entry.wordings().next()?)));
-        first.filter(|(_, wording)| wording.procedure().is_some())
+        entries.filter(|(_, entry)| entry.is_procedure()).map(|(name, entry)| (name.as_str(), entry))
     }
 
     /// A provision's wording for a fuel that this version covers.

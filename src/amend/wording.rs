@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use serde_json::Value;
 
 use super::content::{Branch, Content, Procedure};
+use super::shared_entry::SharedEntry;
 use super::term::Term;
 use crate::base::date::Days;
 use crate::base::diagnostic::{Diagnostics, Place};
@@ -16,7 +17,7 @@ use crate::schema::Text;
 use crate::schema::provision::{FormLine, Input, InputType, Standing, Table};
 
 /// The provisions in effect under a version.
-pub type Provisions = IndexMap<Key, Entry>;
+pub type Provisions = IndexMap<Key, SharedEntry>;
 
 #[derive(Debug)]
 pub struct Wording {

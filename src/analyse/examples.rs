@@ -54,7 +54,7 @@ pub fn run_all(book: &Rulebook, reached: &mut Reached) -> Vec<Trial> {
         .law
         .versions
         .iter()
-        .flat_map(|version| version.examples.iter().map(move |example| (version, example)));
+        .flat_map(|version| version.examples().iter().map(move |example| (version, example)));
     // A time limit holds for all of them together too.
     let deadline = Deadline::after(book.time_limit);
     examples

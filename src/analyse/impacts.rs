@@ -43,7 +43,7 @@ pub fn impacts(book: &Rulebook, draft: &Rulebook) -> Impacts {
     for version in &book.law.versions {
         let pairs = pairs(book, draft, version);
         for (example, &(from, to)) in
-            version.examples.iter().flat_map(|example| pairs.iter().map(move |pair| (example, pair)))
+            version.examples().iter().flat_map(|example| pairs.iter().map(move |pair| (example, pair)))
         {
             let case = Case::of_example(example, version);
             let days =

@@ -22,7 +22,7 @@ use crate::evaluate::record::Reached;
 use crate::evaluate::request::Request;
 use crate::evaluate::run::{execute, run_reaching};
 use crate::present::{reports, text};
-use crate::read::folder;
+use crate::read::built_in;
 
 struct Baseline<'a> {
     version: &'a Version,
@@ -70,10 +70,10 @@ fn try_mutant(book: &Rulebook, baseline: &Baseline<'_>, mutant: &Arc<Wording>) -
     let facts = request.facts(&case).unwrap();
     let footing = request.asking(&facts).footing().unwrap();
     let mut provisions = footing.edition().period.provisions.clone();
-    match request.fuel {
-        Some(fuel) => _ = provisions[&mutant.key].by_fuel.insert(fuel.to_owned(), Arc::clone(mutant)),
-        None => provisions[&mutant.key].general = Some(Arc::clone(mutant)),
-    }
+    provisions[&mutant.key].change(|entry| match request.fuel {
+        Some(fuel) => _ = entry.by_fuel.insert(fuel.to_owned(), Arc::clone(mutant)),
+        None => entry.general = Some(Arc::clone(mutant)),
+    });
     let program =
         Basis { provisions: &provisions, ..book.basis(footing.edition(), request.procedure, request.fuel) }
             .compile();
@@ -94,10 +94,10 @@ fn baseline<'a>(book: &Rulebook, version: &'a Version, example: &'a WorkedExampl
 
 #[test]
 fn every_changed_figure_is_caught() {
-    let book = Rulebook::new(amend::load(&folder::built_in(), Trust::BuiltIn).0, None);
+    let book = Rulebook::new(amend::load(&built_in::files(None), Trust::BuiltIn).0, None);
     let versions = || book.law.versions.iter();
     let baselines: Vec<_> = versions()
-        .flat_map(|version| version.examples.iter().map(|example| baseline(&book, version, example)))
+        .flat_map(|version| version.examples().iter().map(|example| baseline(&book, version, example)))
         .collect();
     let (mut counts, mut survivors) = (BTreeMap::<&str, [usize; 2]>::new(), Vec::new());
     for version in versions() {

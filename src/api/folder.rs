@@ -1,5 +1,4 @@
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::json;
@@ -19,7 +18,7 @@ use crate::evaluate::record::Reached;
 use crate::present::diagnostics;
 use crate::present::document::{Document, Span, Tone};
 use crate::read::folder::{self, RuleFiles};
-use crate::read::text;
+use crate::read::{built_in, text};
 
 /// The rule files of a folder as they were read, sound or not.
 #[derive(Clone)]
@@ -57,7 +56,7 @@ fn warnings(book: &Rulebook) -> Diagnostics {
 impl RuleFolder {
     /// The files that are compiled into this library.
     pub fn built_in() -> Self {
-        Self { path: None, files: folder::built_in(), time_limit: None }
+        Self { path: None, files: built_in::files(None), time_limit: None }
     }
 
     /// Reads a folder laid out like `regulations/`.
@@ -77,7 +76,7 @@ impl RuleFolder {
 
     /// Each file's path inside the folder, with `/` between its parts, and its text.
     pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.files.sources.iter().map(|source| (source.name.as_str(), source.text.as_str()))
+        self.files.sources.iter().map(|source| (source.name.as_str(), &*source.text))
     }
 
     /// The same folder with other text in one file. Nothing is written.
@@ -123,7 +122,7 @@ impl RuleFolder {
     /// Compiles the files. Any error in any of them refuses them all.
     pub fn rules(&self) -> Result<Rules, Error> {
         let (book, problems) = self.compile();
-        if problems.is_empty() { Ok(Rules(Arc::new(book))) } else { Err(problems.into()) }
+        if problems.is_empty() { Ok(Rules::of(book)) } else { Err(problems.into()) }
     }
 
     /// Reports every error at once; or, if there is none, every warning. Warnings alone pass.
@@ -194,6 +193,6 @@ impl RuleFolder {
             Diagnostic::new(Code::Usage, "the built-in rules cannot be amended")
                 .help("copy them out with `acquis init DIR`, and give `--rules DIR`")
         };
-        Ok(draft.write(&self.rules()?.0, self.path.as_ref().ok_or_else(built_in)?)?)
+        Ok(draft.write(self.rules()?.book(), self.path.as_ref().ok_or_else(built_in)?)?)
     }
 }

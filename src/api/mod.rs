@@ -7,6 +7,7 @@ pub mod prepared;
 pub mod proposals;
 pub mod report;
 pub mod rules;
+mod shelf;
 pub mod steps;
 pub mod table;
 mod texts;

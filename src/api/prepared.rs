@@ -37,7 +37,7 @@ pub struct Prepared {
 impl Rules {
     /// Prepares a case's procedure. Whatever else the case gives is what each [`Calculator`] starts with.
     pub fn prepare(&self, shared: &Case) -> Result<Prepared, Error> {
-        Ok(Prepared { rules: self.clone(), blank: Blank::new(&self.0, &shared.0)? })
+        Ok(Prepared { rules: self.clone(), blank: Blank::new(self.book(), &shared.0)? })
     }
 }
 

@@ -34,7 +34,7 @@ impl Rules {
     /// # Ok::<(), acquis::Error>(())
     /// ```
     pub fn change(&self, change: &Change) -> Result<ChangeForm, Error> {
-        let filled = change::fill(&self.0.law, change)?;
+        let filled = change::fill(&self.book().law, change)?;
         Ok(ChangeForm {
             proposal: filled.name,
             blanks: filled.blanks,
@@ -44,21 +44,21 @@ impl Rules {
 
     /// One of [`Rules::proposals`].
     pub fn proposal(&self, name: &str) -> Result<Proposal, Error> {
-        Ok(proposal::describe(&self.0.law, name)?)
+        Ok(proposal::describe(&self.book().law, name)?)
     }
 
     /// The edits that give a proposal another name.
     pub fn edits_to_rename(&self, proposal: &str, name: &str) -> Result<Vec<FileEdit>, Error> {
-        Ok(proposal::rename(&self.0.law, proposal, name)?)
+        Ok(proposal::rename(&self.book().law, proposal, name)?)
     }
 
     /// The edits that make a proposal law.
     pub fn edits_to_adopt(&self, proposal: &str) -> Result<Vec<FileEdit>, Error> {
-        Ok(proposal::adopt(&self.0, proposal)?)
+        Ok(proposal::adopt(self.book(), proposal)?)
     }
 
     /// The edits that remove a proposal.
     pub fn edits_to_delete(&self, proposal: &str) -> Result<Vec<FileEdit>, Error> {
-        Ok(proposal::delete(&self.0.law, proposal)?)
+        Ok(proposal::delete(&self.book().law, proposal)?)
     }
 }

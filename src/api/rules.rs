@@ -9,7 +9,8 @@ use super::case::Case;
 use super::error::Error;
 use super::folder::RuleFolder;
 use super::report::{Report, Trace};
-use crate::amend::{self, View};
+use super::shelf;
+use crate::amend::View;
 use crate::analyse::describe::{self, Field, Procedure};
 use crate::analyse::sides::Plan;
 use crate::analyse::{certificate, compare, diff, examples, impacts, lint, verify};
@@ -25,7 +26,10 @@ use crate::read::text;
 
 /// A body of rules, ready to compute. It is cheap to clone, and can be shared between threads.
 #[derive(Clone)]
-pub struct Rules(pub(super) Arc<Rulebook>);
+pub struct Rules {
+    /// None for the built-in ones.
+    own: Option<Arc<Rulebook>>,
+}
 
 /// What [`Rules::compare`] sets side by side. The default is every version of the case's act.
 #[derive(Clone, Debug, Default)]
@@ -60,19 +64,26 @@ pub fn eval_with_notices(formula: &str) -> Result<(String, Vec<String>), Error> 
 
 impl std::fmt::Debug for Rules {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_list().entries(self.0.law.versions.iter().map(|version| &version.name)).finish()
+        formatter.debug_list().entries(self.book().law.versions.iter().map(|version| &version.name)).finish()
     }
 }
 
 impl Rules {
+    pub(super) fn of(book: Rulebook) -> Self {
+        Self { own: Some(Arc::new(book)) }
+    }
+
+    pub(super) fn book(&self) -> &Arc<Rulebook> {
+        self.own.as_ref().unwrap_or_else(|| shelf::whole())
+    }
+
     pub(super) fn report(&self, document: Document, data: &impl serde::Serialize) -> Report {
-        Report::new(document.of_law(&self.0.law), data)
+        Report::new(document.of_law(&self.book().law), data)
     }
 
     /// The rules that are compiled into this library.
     pub fn built_in() -> Result<Self, Error> {
-        let (law, problems) = amend::BUILT_IN.clone();
-        if problems.is_empty() { Ok(Self(Arc::new(Rulebook::new(law, None)))) } else { Err(problems.into()) }
+        Ok(Self { own: None })
     }
 
     /// The rules of a folder laid out like `regulations/`. Any error in any of its files refuses them all.
@@ -83,37 +94,38 @@ impl Rules {
     /// The same rules, refusing any case or batch that takes longer than this.
     #[must_use]
     pub fn with_time_limit(&self, limit: Duration) -> Self {
-        Self(Arc::new(Rulebook::new(self.0.law.clone(), Some(limit))))
+        Self::of(Rulebook::new(self.book().law.clone(), Some(limit)))
     }
 
     /// The same rules without the versions and corrigenda that were published after a day.
     /// A case can ask for that itself, with [`Case::as_known_on`].
     pub fn as_known_on(&self, day: &str) -> Result<Self, Error> {
-        let known_on = case::Case::default().with("as_known_on", Some(day)).known_on(&self.0)?;
-        Ok(Self(Arc::new(self.0.seen(View { known_on, ..self.0.law.view.clone() }))))
+        let known_on = case::Case::default().with("as_known_on", Some(day)).known_on(self.book())?;
+        Ok(Self::of(self.book().seen(View { known_on, ..self.book().law.view.clone() })))
     }
 
     /// The law as if a proposal were adopted, to set against these rules.
     pub fn adopting(&self, proposal: &str) -> Result<Self, Error> {
-        Ok(Self(Arc::new(self.0.adopting(proposal)?)))
+        Ok(Self::of(self.book().adopting(proposal)?))
     }
 
     /// The names of the proposals.
     pub fn proposals(&self) -> Vec<String> {
-        self.0.law.proposals().map(|version| version.name.to_string()).collect()
+        self.book().law.proposals().map(|version| version.name.to_string()).collect()
     }
 
     /// Computes a case.
     pub fn run(&self, case: &Case) -> Result<Trace, Error> {
-        let computed = run::run(&self.0, &case.0)?;
-        Ok(Trace { book: Arc::clone(&self.0), line: computed.line, data: computed.trace })
+        let book = self.own.clone().unwrap_or_else(|| shelf::for_case(&case.0));
+        let computed = run::run(&book, &case.0)?;
+        Ok(Trace { book, line: computed.line, data: computed.trace })
     }
 
     /// Computes a case in several ways, and ties each difference to the provisions behind it.
     pub fn compare(&self, case: &Case, comparison: &Comparison) -> Result<Report, Error> {
-        let against = comparison.against.as_ref().map(|draft| &*draft.0);
+        let against = comparison.against.as_ref().map(|draft| &**draft.book());
         let compared = compare::compare(
-            &self.0,
+            self.book(),
             &case.0,
             Plan {
                 versions: &comparison.under,
@@ -122,68 +134,68 @@ impl Rules {
                 against,
             },
         )?;
-        Ok(self.report(reports::compare::document(&self.0.law, &compared), &compared))
+        Ok(self.report(reports::compare::document(&self.book().law, &compared), &compared))
     }
 
     /// What one version or corrigendum changed; or, for an act's name, all its versions together.
     pub fn diff_of(&self, name: &str) -> Result<Report, Error> {
-        let changes = diff::diff_of(&self.0, name)?;
-        Ok(self.report(reports::diff::document(&self.0.law, &changes), &changes))
+        let changes = diff::diff_of(self.book(), name)?;
+        Ok(self.report(reports::diff::document(&self.book().law, &changes), &changes))
     }
 
     /// All that a draft changes in these rules.
     pub fn diff_against(&self, draft: &Self) -> Report {
-        let changes = diff::against(&self.0, &draft.0);
-        draft.report(reports::diff::draft_document(&draft.0.law, &changes), &changes)
+        let changes = diff::against(self.book(), draft.book());
+        draft.report(reports::diff::draft_document(&draft.book().law, &changes), &changes)
     }
 
     /// What the law changed from one version to another.
     pub fn diff(&self, from: &str, to: &str) -> Result<Report, Error> {
-        let changes = diff::diff(&self.0, from, to)?;
-        Ok(self.report(reports::diff::document(&self.0.law, &changes), &changes))
+        let changes = diff::diff(self.book(), from, to)?;
+        Ok(self.report(reports::diff::document(&self.book().law, &changes), &changes))
     }
 
     /// The timeline of one act or of all. If the case has a date, also each version's status for
     /// the case's fuel, purpose and facts.
     pub fn versions(&self, act: Option<&str>, case: &Case) -> Result<Report, Error> {
-        let (document, tree) = reports::versions::report(&self.0, act, &case.0)?;
+        let (document, tree) = reports::versions::report(self.book(), act, &case.0)?;
         Ok(self.report(document, &tree))
     }
 
     /// A version's consolidated rules; or one procedure or provision, with its history.
     pub fn show(&self, version: &str, name: Option<&str>) -> Result<Report, Error> {
-        let version = self.0.law.version(version)?;
+        let version = self.book().law.version(version)?;
         let (document, tree) = match name {
-            Some(name) => reports::show::provision(&self.0, version, name)?,
-            None => reports::show::version(&self.0.law, version),
+            Some(name) => reports::show::provision(self.book(), version, name)?,
+            None => reports::show::version(&self.book().law, version),
         };
         Ok(self.report(document, &tree))
     }
 
     /// The provisions that fit every word of this text: by their name, title or clause, a fuel, or a figure.
     pub fn search(&self, text: &str) -> Report {
-        let (document, tree) = reports::search::report(&self.0.law, text);
+        let (document, tree) = reports::search::report(&self.book().law, text);
         self.report(document, &tree)
     }
 
     /// Every clause with its provisions or the reason that it is not computed, and every erratum and interpretation.
     pub fn clauses(&self) -> Report {
-        let (document, tree) = reports::clauses::report(&self.0.law);
+        let (document, tree) = reports::clauses::report(&self.book().law);
         self.report(document, &tree)
     }
 
     /// The procedures that a case can name.
     pub fn procedures(&self) -> Vec<Procedure> {
-        describe::procedures(&self.0)
+        describe::procedures(self.book())
     }
 
     /// The inputs of a case's procedure: under the version that the case leads to, or else the
     /// newest; and for the case's fuel, or else for all. For the procedure `certificate`, the form's fields.
     pub fn fields(&self, case: &Case) -> Result<Vec<Field>, Error> {
         if case.0.file.procedure.as_deref() == Some(certificate::FORM) {
-            return Ok(describe::of_certificate(&self.0, &case.0)?);
+            return Ok(describe::of_certificate(self.book(), &case.0)?);
         }
-        Ok(describe::fields(&self.0, &case.0)?.1)
+        Ok(describe::fields(self.book(), &case.0)?.1)
     }
 
     /// A commented case file to fill in, with the inputs of [`Rules::fields`]. For the procedure
@@ -191,9 +203,9 @@ impl Rules {
     pub fn template(&self, case: &Case) -> Result<String, Error> {
         let is_certificate = case.0.file.procedure.as_deref() == Some(certificate::FORM);
         Ok(if is_certificate {
-            template::certificate(&self.0, &case.0)?
+            template::certificate(self.book(), &case.0)?
         } else {
-            template::case(&self.0, &case.0)?
+            template::case(self.book(), &case.0)?
         })
     }
 
@@ -210,7 +222,8 @@ impl Rules {
         trace: impl Read,
         places: &[&Path],
     ) -> Result<Report, Error> {
-        let verification = verify::verify(&self.0, &text::read(name, trace, limits::TRACE_BYTES)?, places)?;
+        let verification =
+            verify::verify(self.book(), &text::read(name, trace, limits::TRACE_BYTES)?, places)?;
         Ok(self
             .report(reports::verify::document(&verification), &verification)
             .passing(verification.verdict == verify::Verdict::Confirmed))
@@ -224,21 +237,24 @@ impl Rules {
         file: impl Read,
         folder: impl AsRef<Path>,
     ) -> Result<Report, Error> {
-        let filled =
-            certificate::fill(&self.0, &text::read(name, file, limits::DATA_FILE_BYTES)?, folder.as_ref())?;
+        let filled = certificate::fill(
+            self.book(),
+            &text::read(name, file, limits::DATA_FILE_BYTES)?,
+            folder.as_ref(),
+        )?;
         Ok(self
-            .report(reports::certificate::document(&self.0.law, &filled), &filled)
+            .report(reports::certificate::document(&self.book().law, &filled), &filled)
             .passing(filled.flags.is_empty()))
     }
 
     /// The worked examples that have an answer: each one's version, its name, and its case.
     pub fn examples(&self) -> Vec<(String, String, Case)> {
         let all = self
-            .0
+            .book()
             .law
             .versions
             .iter()
-            .flat_map(|version| version.examples.iter().map(move |example| (version, example)));
+            .flat_map(|version| version.examples().iter().map(move |example| (version, example)));
         let answered = all.filter(|(_, example)| example.spec.refused.is_none());
         answered
             .map(|(version, example)| {
@@ -254,29 +270,32 @@ impl Rules {
     /// Runs all the worked examples, and says what they do not reach.
     pub fn test(&self) -> Report {
         let mut reached = Reached::default();
-        let trials = examples::run_all(&self.0, &mut reached);
-        let unreached: Vec<_> = lint::gaps(&self.0, &reached).iter().map(diagnostics::problem).collect();
+        let trials = examples::run_all(self.book(), &mut reached);
+        let unreached: Vec<_> = lint::gaps(self.book(), &reached).iter().map(diagnostics::problem).collect();
         let failed = trials.iter().filter(|trial| !trial.passed).count();
         let tree = json!({"format": limits::FORMAT, "passed": trials.len() - failed, "failed": failed, "examples": trials, "unreached": unreached});
-        self.report(reports::examples::all(&self.0.law, &trials, &unreached), &tree).passing(failed == 0)
+        self.report(reports::examples::all(&self.book().law, &trials, &unreached), &tree).passing(failed == 0)
     }
 
     /// Runs one worked example, and shows its whole trace with what it expects.
     pub fn test_one(&self, version: &str, name: &str) -> Result<Report, Error> {
-        let version = self.0.law.version(version)?;
-        let example = version.examples.iter().find(|example| example.name == name).ok_or_else(|| {
-            let names = version.examples.iter().map(|example| &example.name);
+        let version = self.book().law.version(version)?;
+        let example = version.examples().iter().find(|example| example.name == name).ok_or_else(|| {
+            let names = version.examples().iter().map(|example| &example.name);
             Diagnostic::new(Code::UnknownName, format!("{} has no example {}", version.name, quoted(name)))
                 .help(suggest(name, names))
         })?;
-        let trial =
-            examples::judge(version, example, run::run(&self.0, &case::Case::of_example(example, version)));
-        Ok(self.report(reports::examples::one(&self.0.law, &trial), &trial).passing(trial.passed))
+        let trial = examples::judge(
+            version,
+            example,
+            run::run(self.book(), &case::Case::of_example(example, version)),
+        );
+        Ok(self.report(reports::examples::one(&self.book().law, &trial), &trial).passing(trial.passed))
     }
 
     /// Lists these rules' worked examples whose results a draft changes.
     pub fn test_against(&self, draft: &Self) -> Report {
-        let impacts = impacts::impacts(&self.0, &draft.0);
+        let impacts = impacts::impacts(self.book(), draft.book());
         self.report(
             reports::examples::impacts(&impacts),
             &json!({"format": limits::FORMAT, "changed": impacts.changed, "complete": impacts.complete}),
@@ -286,15 +305,15 @@ impl Rules {
     /// A proposal in one document: its redline, the worked examples that it changes, and the digests of the
     /// rules. `fleets` are the summaries of batches that were run [against](crate::Table::against) it.
     pub fn memo(&self, proposal: &str, fleets: &[Report]) -> Result<Report, Error> {
-        let (law, adopted) = (&self.0.law, self.0.adopting(proposal)?);
+        let (law, adopted) = (&self.book().law, self.book().adopting(proposal)?);
         let proposal = law.version(proposal)?;
         let versions = proposal.earlier.iter().chain([proposal]);
         let memo = reports::memo::Memo {
             format: limits::FORMAT,
             proposal: &proposal.name,
             title: &proposal.publication.title,
-            redline: diff::diff_of(&self.0, &proposal.name)?,
-            examples: impacts::impacts(&self.0, &adopted),
+            redline: diff::diff_of(self.book(), &proposal.name)?,
+            examples: impacts::impacts(self.book(), &adopted),
             fleets: fleets.iter().map(|fleet| &fleet.tree).collect(),
             rules: versions.map(|own| (own.name.as_str(), digest::of_version(own, &law.units))).collect(),
             engine: run::ENGINE,

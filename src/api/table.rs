@@ -34,13 +34,13 @@ impl Rules {
     /// Prepares a batch. `shared` names the procedure, and holds whatever all rows have in common.
     /// Messages call the table by `name`.
     pub fn table<'a>(&'a self, name: &'a str, shared: &'a Case, batch: &'a Batch) -> Table<'a> {
-        Table(Job { book: &self.0, against: None, case: &shared.0, batch, name })
+        Table(Job { book: self.book(), against: None, case: &shared.0, batch, name })
     }
 
     /// Reads a file of any format for one of a case's table inputs, and gives the text that
     /// [`Case::input`] takes. Messages call the file by `name`.
     pub fn read_table(&self, case: &Case, input: &str, name: &str, file: impl Read) -> Result<String, Error> {
-        Ok(describe::table_as_text(&self.0, &case.0, input, name, file)?)
+        Ok(describe::table_as_text(self.book(), &case.0, input, name, file)?)
     }
 }
 
@@ -48,7 +48,7 @@ impl<'a> Table<'a> {
     /// Computes each row under a draft too, and sums up the impact.
     #[must_use]
     pub fn against(self, draft: &'a Rules) -> Self {
-        Self(Job { against: Some(&draft.0), ..self.0 })
+        Self(Job { against: Some(draft.book()), ..self.0 })
     }
 
     /// Writes every row with its results, and gives the summary. A refused row is no error: it keeps

@@ -21,7 +21,7 @@ impl Rules {
     /// Looks for each figure that a version worded in the plain text of its act, which messages call by
     /// `name`. It passes if each is found in the clause that is cited for it.
     pub fn proofread(&self, version: &str, name: &str, text: impl Read) -> Result<Report, Error> {
-        let read = proofread(&self.0.law, version, &*text::read(name, text, limits::DATA_FILE_BYTES)?)?;
+        let read = proofread(&self.book().law, version, &*text::read(name, text, limits::DATA_FILE_BYTES)?)?;
         let passes = read.figures.iter().all(|figure| figure.status == Status::InClause);
         Ok(self.report(reports::proofread::document(&read), &read).passing(passes))
     }
@@ -29,7 +29,7 @@ impl Rules {
     /// The clauses that a provision cites, with its figures marked. `texts` is a folder of plain texts,
     /// each named by its act's CELEX number, such as `31999L0100.txt`.
     pub fn clause_of(&self, version: &str, provision: &str, texts: &Path) -> Result<Report, Error> {
-        let law = &self.0.law;
+        let law = &self.book().law;
         let version = law.version(version)?;
         let key = reports::show::key_named(law, version, provision)?;
         let mut by_act: IndexMap<&str, Vec<&Wording>> = IndexMap::new();

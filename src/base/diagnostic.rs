@@ -3,6 +3,7 @@
 //! A place in a YAML file is a path of keys. It becomes a line and column only when it is shown,
 //! because the YAML reader keeps no positions.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -13,14 +14,14 @@ use super::outline::Outline;
 #[derive(Debug)]
 pub struct Source {
     pub name: String,
-    pub text: String,
+    pub text: Cow<'static, str>,
     /// Both are made when the first place in the file is shown.
     pub outline: OnceLock<Outline>,
     line_starts: OnceLock<Vec<usize>>,
 }
 
 impl Source {
-    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
+    pub fn new(name: impl Into<String>, text: impl Into<Cow<'static, str>>) -> Arc<Self> {
         Arc::new(Self {
             name: name.into(),
             text: text.into(),
@@ -68,9 +69,8 @@ impl Place {
     }
 
     pub fn child(&self, key: impl ToString) -> Self {
-        let mut child = Self { target: Target::Value, ..self.clone() };
-        child.path.push(key.to_string());
-        child
+        let path = self.path.iter().cloned().chain([key.to_string()]).collect();
+        Self { source: Arc::clone(&self.source), path, target: Target::Value }
     }
 
     pub fn key(&self) -> Self {

@@ -69,7 +69,7 @@ impl<'a> Basis<'a> {
     /// The provision that a name means in this procedure, with its rank.
     fn entry(&self, name: &str) -> Option<(usize, &'a Entry)> {
         let own = self.provisions.get_full(format!("{}/{name}", self.procedure).as_str());
-        own.or_else(|| self.provisions.get_full(name)).map(|(rank, _, entry)| (rank, entry))
+        own.or_else(|| self.provisions.get_full(name)).map(|(rank, _, entry)| (rank, &**entry))
     }
 
     fn wording(&self, name: &str) -> Option<&'a Arc<Wording>> {
@@ -79,6 +79,6 @@ impl<'a> Basis<'a> {
 
 /// Compiles a formula that stands alone and uses no provision. Its value is the only result.
 pub fn lone_formula(text: &str) -> Result<Program, Diagnostics> {
-    let term = Term::new(text, Place::bytes(&Source::new("formula", text), 0..text.len()));
+    let term = Term::new(text, Place::bytes(&Source::new("formula", text.to_owned()), 0..text.len()));
     stack::with_room(|| Compiler::new(None, &Arc::default()).lone_formula(&term))
 }

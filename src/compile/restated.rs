@@ -36,12 +36,10 @@ impl<'a> Compiler<'a> {
     /// The text that a wording was written into: that of its version, on its own first day.
     fn text_of(&self, wording: &Wording) -> Option<Edition<'a>> {
         let basis = self.basis?;
-        let version = basis
-            .law
-            .author(&wording.version)
-            .filter(|author| author.restates_units || basis.edition.version.restates_units)?;
-        let then = version.on(Some(wording.days.from.max(version.accepted.date)));
-        (!std::ptr::eq(&then.period.provisions, basis.provisions)).then_some(then)
+        let author = basis.law.author(&wording.version)?;
+        let then = author.on(Some(wording.days.from.max(author.accepted.date)));
+        let is_other = !std::ptr::eq(&then.period.provisions, basis.provisions);
+        (is_other && (basis.edition.version.restates_units() || author.restates_units())).then_some(then)
     }
 
     /// Whether a term of the provision being compiled only holds for certain units.

@@ -236,8 +236,8 @@ impl Editor<'_> {
                 wording.as_ref().filter(|(own, _)| *own == section).map(|(_, tree)| since(tree, first_day));
             source = splice::set(&source, &[section, self.key], tree)?;
         }
-        let before = self.existing.as_ref().map(|(source, _)| source.text.clone());
-        Ok(FileEdit { file: source.name.clone(), before, after: Some(source.text.clone()) })
+        let before = self.existing.as_ref().map(|(source, _)| source.text.to_string());
+        Ok(FileEdit { file: source.name.clone(), before, after: Some(source.text.to_string()) })
     }
 
     fn new_file(&self, name: &str) -> Result<Arc<Source>, Diagnostic> {

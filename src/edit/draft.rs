@@ -7,6 +7,7 @@ use serde_json::{Map, Value as Tree};
 
 use super::proposal::{MARK, file_for};
 use crate::amend::SHARED;
+use crate::amend::SharedEntry;
 use crate::amend::wording::Entry;
 use crate::amend::{Law, Version};
 use crate::analyse::yaml_text::{block, scalar};
@@ -150,7 +151,7 @@ pub(super) fn check_is_newest(law: &Law, version: &Version) -> Result<(), Diagno
 /// A provision with the dates that it has from a day on, so that a draft which copies it changes nothing.
 pub(super) fn over_time(
     key: &str,
-    entries: &[(Days, &Entry)],
+    entries: &[(Days, &SharedEntry)],
     from: Date,
     point: usize,
 ) -> Result<Tree, Diagnostic> {

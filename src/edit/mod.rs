@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use crate::amend::FileKind;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::evaluate::trace::Trace;
-use crate::read::folder;
+use crate::read::built_in;
 use crate::schema::act::{ActFile, UnitsFile};
 use crate::schema::case::{CaseFile, CertificateFile};
 use crate::schema::schema_of;
@@ -63,7 +63,7 @@ fn create(path: &Path, text: &str) -> Result<(), Diagnostic> {
 
 /// Copies the shipped rules and the schemas into a folder.
 pub fn init(folder: &Path) -> Result<(), Diagnostic> {
-    let rules = folder::built_in()
+    let rules = built_in::files(None)
         .sources
         .into_iter()
         .map(|source| (folder.join(&source.name), schema_line(&source.name) + &source.text));

@@ -51,8 +51,8 @@ impl FileEdit {
     fn of(source: &Source, after: Option<&Source>) -> Self {
         Self {
             file: source.name.clone(),
-            before: Some(source.text.clone()),
-            after: after.map(|own| own.text.clone()),
+            before: Some(source.text.to_string()),
+            after: after.map(|own| own.text.to_string()),
         }
     }
 }

@@ -101,7 +101,8 @@ mod tests {
     #[test]
     fn only_the_entry_changes() {
         let text = "# Ours.\nname: a\nreplace:\n    # Why.\n    x:\n        value: 1\n    # Next.\n    y: {value: 2}\nend: {on: 1}\n";
-        let edited = |path: &[&str], value| set(&Source::new("f", text), path, value).unwrap().text.clone();
+        let edited =
+            |path: &[&str], value| set(&Source::new("f", text.to_owned()), path, value).unwrap().text.clone();
         assert_eq!(edited(&["name"], Some(json!("b: c"))), text.replace("name: a", "name: \"b: c\""));
         assert_eq!(
             edited(&["replace", "x", "value"], Some(json!("3"))),

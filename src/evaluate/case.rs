@@ -42,7 +42,7 @@ impl Case {
     }
 
     pub fn from_tree(tree: Tree, place: &Place, folder: Option<&Path>) -> Result<Self, Diagnostics> {
-        let file = CHECKER.read(&tree, place)?;
+        let file = CHECKER.read_plain(&tree, place)?;
         Ok(Self { file, folder: folder.map(Path::to_owned), place: Some(place.clone()), ..Self::default() })
     }
 

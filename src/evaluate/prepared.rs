@@ -212,13 +212,7 @@ impl Route {
         let foreign = (0..offers.len())
             .filter(|offer| offers[*offer].by_fuel[fuel] && !sources.contains(&Some(*offer)))
             .collect();
-        Self {
-            number,
-            program,
-            sources,
-            foreign,
-            results: Vec::new(),
-        }
+        Self { number, program, sources, foreign, results: Vec::new() }
     }
 
     /// The inputs that no offer feeds.
@@ -273,7 +267,8 @@ impl<'p> Evaluator<'p> {
         let route = prepared.route_of(query, footing)?;
         let lane = self.lanes[route.number].get_or_insert_with(|| Lane::new(route, prepared, query));
         lane.machine.begin(query.circumstances);
-        let takes_case = |shortcut: &mut Shortcut<'_>| shortcut.take(supplier, &query.circumstances, &mut self.values);
+        let takes_case =
+            |shortcut: &mut Shortcut<'_>| shortcut.take(supplier, &query.circumstances, &mut self.values);
         if !lane.shortcut.as_mut().is_some_and(takes_case) {
             lane.compute_in_full(route, supplier, &mut self.values)?;
         }
@@ -340,7 +335,8 @@ impl<'p> Lane<'p> {
         results: &mut Vec<Option<Value>>,
     ) -> Result<(), Diagnostics> {
         self.machine.clear_slots();
-        self.machine.bind(TOP, |id| supplier.supply(route.sources[id.0]?, route.program.nodes[id].input()?))?;
+        self.machine
+            .bind(TOP, |id| supplier.supply(route.sources[id.0]?, route.program.nodes[id].input()?))?;
         self.machine.conclude(results)?;
         self.shortcut.iter_mut().for_each(Shortcut::learn);
         Ok(())

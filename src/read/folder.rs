@@ -1,4 +1,4 @@
-//! Finds rule files: those compiled in, or those of a folder laid out like `regulations/`.
+//! Finds the rule files of a folder laid out like `regulations/`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,26 +8,12 @@ use super::text;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Source};
 use crate::base::limits;
 
-/// Each built-in file's name, its text, and its tree as JSON.
-const BUILT_IN: &[(&str, &str, &str)] = include!(concat!(env!("OUT_DIR"), "/regulations.rs"));
-
 /// Rule files, named by their paths inside the folder and sorted by them.
 #[derive(Clone, Default)]
 pub struct RuleFiles {
     pub sources: Vec<Arc<Source>>,
     /// Why some files could not be read.
     pub problems: Diagnostics,
-}
-
-pub fn built_in() -> RuleFiles {
-    let mut sources: Vec<_> = BUILT_IN.iter().map(|(name, text, _)| Source::new(*name, *text)).collect();
-    sources.sort_by(|a, b| a.name.cmp(&b.name));
-    RuleFiles { sources, problems: Vec::new() }
-}
-
-/// The tree that the build made of a built-in file.
-pub fn built_in_tree(name: &str) -> Option<serde_json::Value> {
-    BUILT_IN.iter().find(|(own, ..)| *own == name).and_then(|(.., tree)| serde_json::from_str(tree).ok())
 }
 
 pub fn read(folder: &Path) -> Result<RuleFiles, Diagnostic> {

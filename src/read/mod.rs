@@ -1,5 +1,6 @@
 //! Stage 1: bytes to text, text to trees and tables, and typed text to numbers and dates.
 
+pub mod built_in;
 pub mod dates;
 pub mod folder;
 pub mod formula;

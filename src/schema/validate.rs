@@ -49,6 +49,14 @@ impl<T: JsonSchema + DeserializeOwned> Checker<T> {
         }
     }
 
+    /// For a type that refuses all that its schema does. The schema, which takes a while to compile, then only words the faults.
+    pub fn read_plain(&self, tree: &Value, place: &Place) -> Result<T, Diagnostics> {
+        match T::deserialize(tree) {
+            Ok(file) if tree.is_object() && check_format(tree, place).is_ok() => Ok(file),
+            _ => self.read(tree, place),
+        }
+    }
+
     pub fn read(&self, tree: &Value, place: &Place) -> Result<T, Diagnostics> {
         let faults = self.faults(tree, place);
         if faults.is_empty() { Ok(typed(tree, place)?) } else { Err(faults) }

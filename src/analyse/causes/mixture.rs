@@ -3,7 +3,8 @@
 use indexmap::IndexMap;
 
 use super::pair::{Computed, Pair};
-use crate::amend::wording::{Entry, Provisions};
+use crate::amend::SharedEntry;
+use crate::amend::wording::Provisions;
 use crate::base::diagnostic::Code;
 use crate::base::value::Value;
 use crate::compile::Basis;
@@ -85,7 +86,8 @@ impl Mixer<'_, '_> {
 
     /// The same wordings, together with the inputs as the other side declares them.
     pub fn with_inputs(&self, factors: &[Factor<'_>]) -> Option<Answer> {
-        let is_input = |(_, entry): &(_, &Entry)| entry.wordings().all(|wording| wording.input().is_some());
+        let is_input =
+            |(_, entry): &(_, &SharedEntry)| entry.wordings().all(|wording| wording.input().is_some());
         let inputs = self.other.edition.period.provisions.iter().filter(is_input);
         self.mixed(factors, |provisions| {
             provisions.extend(inputs.map(|(key, entry)| (key.clone(), entry.clone())))
@@ -96,12 +98,9 @@ impl Mixer<'_, '_> {
     pub fn without(&self, key: &str) -> Option<Answer> {
         self.mixed(&[], |provisions| {
             if let Some(entry) = provisions.get_mut(key) {
-                *entry = Entry {
-                    fuels: Some(Vec::new()),
-                    general: None,
-                    by_fuel: IndexMap::new(),
-                    ..entry.clone()
-                };
+                entry.change(|entry| {
+                    (entry.fuels, entry.general, entry.by_fuel) = (Some(Vec::new()), None, IndexMap::new())
+                });
             }
         })
     }

@@ -136,7 +136,11 @@ impl Number {
     /// The order of two numbers. None if their errors leave it open.
     #[inline]
     pub fn settled_order(&self, other: &Self) -> Option<Ordering> {
-        if self.is_approximate() || other.is_approximate() { self.order_if_apart(other) } else { Some(self.cmp(other)) }
+        if self.is_approximate() || other.is_approximate() {
+            self.order_if_apart(other)
+        } else {
+            Some(self.cmp(other))
+        }
     }
 
     fn order_if_apart(&self, other: &Self) -> Option<Ordering> {

@@ -28,7 +28,10 @@ impl Fraction {
                 let [first, last] = [first, last].map(|half| u64::from(u32::from_le_bytes(*half)));
                 // The text ends with the word, after as many zeros as it takes.
                 let unused = 8 * (8 - text.len());
-                Self::from_word((first << unused) | (last << 32) | (each_byte(b'0') & ((1 << unused) - 1)), mark)
+                Self::from_word(
+                    (first << unused) | (last << 32) | (each_byte(b'0') & ((1 << unused) - 1)),
+                    mark,
+                )
             }
             _ => Self::from_each_digit(text, mark),
         }
@@ -156,7 +159,9 @@ impl Number {
         };
         let mut text = String::new();
         write_digits(self.is_negative(), &self.digits_to(places as i32), places, &mut text);
-        if places > 0 && self.with_ratio(|ratio| rounded(ratio, places as i32, RoundingMode::HalfUp) == *ratio) {
+        if places > 0
+            && self.with_ratio(|ratio| rounded(ratio, places as i32, RoundingMode::HalfUp) == *ratio)
+        {
             drop_last_zeros(&mut text);
         }
         text

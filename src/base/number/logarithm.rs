@@ -63,6 +63,9 @@ pub fn estimate(number: Long) -> Option<Long> {
     if doublings == 0 {
         return Some(part(above < below, series, 127 + shift));
     }
-    part(doublings < 0, U256::new(LN_2) * U256::from(doublings.unsigned_abs()), 127)
-        .add(part(above < below, series >> shift, 127))
+    part(doublings < 0, U256::new(LN_2) * U256::from(doublings.unsigned_abs()), 127).add(part(
+        above < below,
+        series >> shift,
+        127,
+    ))
 }

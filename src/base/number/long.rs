@@ -69,7 +69,11 @@ fn size_of(numerator: U256, denominator: U256, exponent: i32) -> Option<Radius> 
     };
     let power = POWERS.get(exponent.unsigned_abs() as usize)?;
     let (numerator, denominator) = (estimate(numerator), estimate(denominator));
-    Some(Radius::above(if exponent < 0 { numerator / (denominator * power) } else { numerator * power / denominator }))
+    Some(Radius::above(if exponent < 0 {
+        numerator / (denominator * power)
+    } else {
+        numerator * power / denominator
+    }))
 }
 
 impl From<Wide> for Long {
@@ -168,7 +172,8 @@ impl Long {
             return None;
         }
         // The quotient lies between 2^(bits - 1) and 2^(bits + 1), so this is its logarithm or one less.
-        let bits = self.denominator.leading_zeros().cast_signed() - self.numerator.leading_zeros().cast_signed();
+        let bits =
+            self.denominator.leading_zeros().cast_signed() - self.numerator.leading_zeros().cast_signed();
         let logarithm = ((bits - 1) * 78_913) >> 18;
         let cut = self.cut_at(digits.cast_signed() - 1 - logarithm - self.exponent)?;
         let has_one_more = cut.whole >= WIDE_POWERS_OF_TEN.get(digits as usize)?.unsigned_abs();
@@ -194,7 +199,8 @@ impl Cut {
     #[inline]
     pub fn rounded(&self, mode: RoundingMode) -> u128 {
         let is_odd = self.whole % 2 == 1;
-        self.whole + u128::from(!self.is_complete() && mode.goes_up(self.rest.cmp(&(self.unit - self.rest)), is_odd))
+        self.whole
+            + u128::from(!self.is_complete() && mode.goes_up(self.rest.cmp(&(self.unit - self.rest)), is_odd))
     }
 
     /// How far the number is from the nearest one that ends at this place.

@@ -20,7 +20,8 @@ fn small() -> impl Strategy<Value = Number> {
     (word(), denominator).prop_map(|(n, d)| Number::small(n, d).unwrap())
 }
 
-const MODES: [RoundingMode; 4] = [RoundingMode::HalfUp, RoundingMode::HalfEven, RoundingMode::Down, RoundingMode::Up];
+const MODES: [RoundingMode; 4] =
+    [RoundingMode::HalfUp, RoundingMode::HalfEven, RoundingMode::Down, RoundingMode::Up];
 
 fn wide() -> impl Strategy<Value = Number> {
     let double = || prop_oneof![8 => (any::<i128>(), 0..128_u32).prop_map(|(word, shift)| word >> shift), 1 => Just(i128::MIN)];
@@ -36,7 +37,8 @@ fn vague() -> impl Strategy<Value = Number> {
 }
 
 fn near_one() -> impl Strategy<Value = Number> {
-    (-999..999_i128, 3..36_u32).prop_map(|(offset, places)| Wide::decimal(10_i128.pow(places) + offset, -(places as i32)).into())
+    (-999..999_i128, 3..36_u32)
+        .prop_map(|(offset, places)| Wide::decimal(10_i128.pow(places) + offset, -(places as i32)).into())
 }
 
 /// A number with so many significant digits and places, and then a five or a zero; or the least bit beside that.
@@ -57,7 +59,9 @@ fn assert_kept_alike(long: Long, exact: RBig, radius: Radius) {
     let Some(quick) = Approximate::of_long(long, radius) else { return };
     let big = Approximate::of_ratio(exact, radius).unwrap();
     assert_eq!(quick.kept.ratio(), big.kept.ratio());
-    assert!((quick.radius.ratio() - big.radius.ratio()).abs() <= big.radius.ratio() * ratio(&number("1e-12")));
+    assert!(
+        (quick.radius.ratio() - big.radius.ratio()).abs() <= big.radius.ratio() * ratio(&number("1e-12"))
+    );
 }
 
 fn ratio(number: &Number) -> RBig {
@@ -255,7 +259,11 @@ fn what_the_digits_cannot_settle_is_taken_as_on_the_edge() {
 /// Each argument is `e` to a number that ends in a five just after its thirtieth digit.
 #[test]
 fn a_logarithm_on_a_tie_is_left_to_the_long_way() {
-    for tie in ["5.192956850890210376226571404375", "0.1234567890123456789012345678905", "-2.718281828459045235360287471355"] {
+    for tie in [
+        "5.192956850890210376226571404375",
+        "0.1234567890123456789012345678905",
+        "-2.718281828459045235360287471355",
+    ] {
         let power = ratio(&number(tie)).to_float::<HalfEven, 2>(300).value().exp();
         let argument = RBig::try_from(power.with_precision(120).value()).unwrap();
         let argument = Number::narrowed(argument);

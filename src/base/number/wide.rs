@@ -77,7 +77,8 @@ impl Wide {
     #[inline]
     pub(super) fn narrowed(self) -> Option<Fraction> {
         let power = *POWERS_OF_TEN.get(self.exponent.unsigned_abs() as usize)?;
-        let (numerator, denominator) = (i64::try_from(self.numerator).ok()?, i64::try_from(self.denominator).ok()?);
+        let (numerator, denominator) =
+            (i64::try_from(self.numerator).ok()?, i64::try_from(self.denominator).ok()?);
         if self.exponent < 0 {
             Fraction::new(numerator, denominator.checked_mul(power)?)
         } else {
@@ -86,7 +87,8 @@ impl Wide {
     }
 
     pub(super) fn ratio(self) -> RBig {
-        let [up, down] = [self.exponent, -self.exponent].map(|power| power_of_ten(power.max(0).unsigned_abs()));
+        let [up, down] =
+            [self.exponent, -self.exponent].map(|power| power_of_ten(power.max(0).unsigned_abs()));
         RBig::from_parts(IBig::from(self.numerator) * up, UBig::from(self.denominator.unsigned_abs()) * down)
     }
 

@@ -28,8 +28,11 @@ struct Flattener<'p> {
 
 /// `fed` has the input of each of the first registers, and whether the cases give it.
 pub fn flatten(program: &Program, fed: &[(NodeId, bool)]) -> Option<Tape> {
-    let tape =
-        Tape { registers: vec![Fraction::ZERO; fed.len()], needs_date: program.undated.is_some(), ..Tape::default() };
+    let tape = Tape {
+        registers: vec![Fraction::ZERO; fed.len()],
+        needs_date: program.undated.is_some(),
+        ..Tape::default()
+    };
     let mut flattener = Flattener { program, terms: vec![None; program.nodes.len()], tape };
     stack::with_room(|| flattener.bind(fed).and_then(|()| flattener.conclude()))?;
     Some(flattener.tape)
@@ -101,7 +104,9 @@ impl Flattener<'_> {
             return Some(Term::Absent);
         }
         match &node.body {
-            Body::Constant(figure) if figure.erratum.is_none() => fixed(&Value::Number(figure.printed.clone())),
+            Body::Constant(figure) if figure.erratum.is_none() => {
+                fixed(&Value::Number(figure.printed.clone()))
+            }
             Body::Formula(formula) => self.value(&formula.expr),
             Body::Round { formula, places, mode } => {
                 let unrounded = self.value(&formula.expr)?;
@@ -109,10 +114,12 @@ impl Flattener<'_> {
             }
             Body::Cases(branches) => self.cases(branches),
             Body::Requirement(requirement) => self.requirement(requirement),
-            Body::AllOf(requirements) => requirements.iter().try_fold(YES, |all, id| match self.node(*id)? {
-                Term::Absent => Some(all),
-                is_met => self.choose(&all, is_met, NO),
-            }),
+            Body::AllOf(requirements) => {
+                requirements.iter().try_fold(YES, |all, id| match self.node(*id)? {
+                    Term::Absent => Some(all),
+                    is_met => self.choose(&all, is_met, NO),
+                })
+            }
             Body::Constant(_)
             | Body::Input(_)
             | Body::Table { .. }
@@ -139,7 +146,10 @@ impl Flattener<'_> {
         self.either(&fits, |this| this.value(&formula.expr), |this| this.cases(others))
     }
 
-    fn requirement(&mut self, Requirement { subject, limits, judged_when, .. }: &Requirement) -> Option<Term> {
+    fn requirement(
+        &mut self,
+        Requirement { subject, limits, judged_when, .. }: &Requirement,
+    ) -> Option<Term> {
         if !decided(&self.condition(judged_when.as_ref())?)? {
             return Some(Term::Absent);
         }
@@ -165,7 +175,9 @@ impl Flattener<'_> {
             other => (Comparison::Equal, self.value(other)?, YES),
         };
         match (&left, &right) {
-            (Term::Fixed(left), Term::Fixed(right)) => (!comparison.holds(left.compare(right).0)).then_some(()),
+            (Term::Fixed(left), Term::Fixed(right)) => {
+                (!comparison.holds(left.compare(right).0)).then_some(())
+            }
             _ => self.step(Action::GiveUpIf(comparison), &left, &right).map(drop),
         }
     }
@@ -199,7 +211,8 @@ impl Flattener<'_> {
                 }
             }
             Expr::Call(function, arguments, _) => {
-                let arguments = arguments.iter().map(|argument| self.value(argument)).collect::<Option<_>>()?;
+                let arguments =
+                    arguments.iter().map(|argument| self.value(argument)).collect::<Option<_>>()?;
                 self.call(*function, arguments)
             }
             Expr::Absent
@@ -227,8 +240,12 @@ impl Flattener<'_> {
                 let negated = self.operate(Operator::Subtract, &ZERO, &first)?;
                 self.extreme(Comparison::Above, first, negated)
             }
-            Function::Min => arguments.try_fold(first, |one, other| self.extreme(Comparison::Below, one, other)),
-            Function::Max => arguments.try_fold(first, |one, other| self.extreme(Comparison::Above, one, other)),
+            Function::Min => {
+                arguments.try_fold(first, |one, other| self.extreme(Comparison::Below, one, other))
+            }
+            Function::Max => {
+                arguments.try_fold(first, |one, other| self.extreme(Comparison::Above, one, other))
+            }
             _ => None,
         }
     }

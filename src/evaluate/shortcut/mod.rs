@@ -46,10 +46,20 @@ impl<'p> Shortcut<'p> {
     pub fn new(program: &'p Program, sources: &[Option<usize>], offers: &[Offer]) -> Option<Self> {
         let mut fed = Vec::new();
         for (node, spec) in program.inputs(ROOT) {
-            fed.extend(sources[node.0].map(|offer| Fed { node, offer, plain: Plain::new(spec, &offers[offer]) }));
+            fed.extend(sources[node.0].map(|offer| Fed {
+                node,
+                offer,
+                plain: Plain::new(spec, &offers[offer]),
+            }));
         }
         let values = vec![Fraction::ZERO; fed.len()];
-        (fed.len() <= Given::BITS as usize).then_some(Self { program, fed, values, tapes: Vec::new(), untried: None })
+        (fed.len() <= Given::BITS as usize).then_some(Self {
+            program,
+            fed,
+            values,
+            tapes: Vec::new(),
+            untried: None,
+        })
     }
 
     /// Computes a case into `results`, and says whether it could.
@@ -87,7 +97,8 @@ impl<'p> Shortcut<'p> {
     /// The machine has computed the case that this could not take. So its inputs are complete, and go together.
     pub fn learn(&mut self) {
         if let Some(given) = self.untried.take().filter(|_| self.tapes.len() < MOST_TAPES) {
-            let inputs = self.fed.iter().enumerate().map(|(index, input)| (input.node, given >> index & 1 == 1));
+            let inputs =
+                self.fed.iter().enumerate().map(|(index, input)| (input.node, given >> index & 1 == 1));
             self.tapes.push((given, flatten::flatten(self.program, &Vec::from_iter(inputs))));
         }
     }

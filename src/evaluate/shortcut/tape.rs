@@ -176,8 +176,12 @@ fn follow<T: Exact>(steps: &[Step], registers: &mut [T]) -> Result<(), Stop> {
             Action::Multiply => left.mul(right),
             Action::Divide => left.div(right),
             Action::Round(places, mode) => left.round(places, mode),
-            Action::Compare(comparison) => holds(comparison).map(|truth| Fraction::whole(truth.into()).into()),
-            Action::Choose(condition) => Some(if registers[condition].position() == 1 { left } else { right }),
+            Action::Compare(comparison) => {
+                holds(comparison).map(|truth| Fraction::whole(truth.into()).into())
+            }
+            Action::Choose(condition) => {
+                Some(if registers[condition].position() == 1 { left } else { right })
+            }
             Action::GiveUpIf(comparison) => match holds(comparison) {
                 Some(false) => continue,
                 Some(true) => return Err(Stop::GivenUp),

@@ -50,7 +50,7 @@ pub fn from_json(source: &Arc<Source>) -> Arc<Source> {
     if !source.text.trim_start().starts_with('{') || !source.text.contains("\\u") {
         return Arc::clone(source);
     }
-    let (mut text, mut rest) = (String::new(), source.text.as_str());
+    let (mut text, mut rest) = (String::new(), &*source.text);
     while let Some(at) = rest.find('\\') {
         let pair = rest
             .get(at..at + PAIR)
