@@ -54,7 +54,6 @@ impl Author<'_> {
         problems: &mut Diagnostics,
     ) -> Entry {
         let before = problems.len();
-        let whole = inheriting(tree, outer, &EXTENDED);
         let mut entry = Entry { place: Some(place.clone()), ..Entry::default() };
         if let Some(fuels) = tree["fuels"].as_array() {
             let names = fuels.iter().filter_map(Value::as_str);
@@ -63,10 +62,12 @@ impl Author<'_> {
         let branches = tree["by_fuel"].as_object().filter(|branches| !branches.is_empty());
         let mut ignored = Vec::new();
         if branches.is_none() || has_body(tree) {
-            entry.general = self.read(key, whole.clone(), place, problems).map(Arc::new);
+            entry.general = self.read(key, inheriting(tree, outer, &EXTENDED), place, problems).map(Arc::new);
         } else {
             ignored = keys_without_body(tree, place);
         }
+        let whole =
+            branches.map_or(Value::Null, |_| inheriting(&without(tree, &["by_fuel"]), outer, &EXTENDED));
         for (names, branch) in branches.into_iter().flatten() {
             let place = place.child("by_fuel").child(names);
             for nested in ["by_fuel", "fuels"].into_iter().filter(|key| branch.get(key).is_some()) {

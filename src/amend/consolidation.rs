@@ -137,13 +137,13 @@ impl Consolidation {
 
     /// Every wording that holds on any of these days, once.
     pub fn wordings(&self, days: Days) -> Vec<&Arc<Wording>> {
-        self.wordings_of(|_| true, days)
+        self.wordings_of(|_, _| true, days)
     }
 
     /// The same, of some provisions.
-    pub fn wordings_of(&self, counts: impl Fn(&Key) -> bool, days: Days) -> Vec<&Arc<Wording>> {
+    pub fn wordings_of(&self, counts: impl Fn(&Key, &SharedEntry) -> bool, days: Days) -> Vec<&Arc<Wording>> {
         let entries = self.during(days).iter().flat_map(|period| &period.provisions);
-        let entries = entries.filter(|(key, _)| counts(key)).map(|(_, entry)| entry);
+        let entries = entries.filter(|(key, entry)| counts(key, entry)).map(|(_, entry)| entry);
         let by_address: IndexMap<_, _> = entries
             .flat_map(|entry| entry.wordings())
             .map(|wording| (Arc::as_ptr(wording), wording))

@@ -105,9 +105,7 @@ impl Omission {
 fn procedures(folder: &Folder) -> Vec<&str> {
     let mut names = Vec::new();
     for part in &folder.parts {
-        let added = part.tree["add"].as_object().into_iter().flatten();
-        names
-            .extend(added.filter(|(_, body)| body.get("procedure").is_some()).map(|(name, _)| name.as_str()));
+        names.extend(part.names_under("add").filter(|(_, is_procedure)| *is_procedure).map(|(name, _)| name));
         let kept = &part.tree["keeps"];
         names.extend(kept.as_array().into_iter().flatten().filter_map(|name| name.as_str()));
         names.extend(kept.as_object().into_iter().flatten().map(|(name, _)| name.as_str()));

@@ -67,6 +67,11 @@ impl SharedEntry {
         }
     }
 
+    /// False if it is known to have no days of its own.
+    pub fn may_be_dated(&self) -> bool {
+        matches!(*self.0, State::Read(_))
+    }
+
     pub fn is_same_as(&self, other: &Self) -> bool {
         match (&*self.0, &*other.0) {
             _ if Arc::ptr_eq(&self.0, &other.0) => true,

@@ -136,6 +136,13 @@ impl Version {
         self.text.wordings(Days::ALL).into_iter().filter(|wording| self.is_named(&wording.version))
     }
 
+    /// The days on which one of those begins or ends.
+    pub fn own_dates(&self) -> impl Iterator<Item = Date> {
+        let dated = self.text.wordings_of(|_, entry| entry.may_be_dated(), Days::ALL).into_iter();
+        let own = dated.filter(|wording| self.is_named(&wording.version));
+        own.flat_map(|wording| [wording.days.first(), wording.days.end()]).flatten()
+    }
+
     /// Its text on a day; or, with none, on its first.
     pub fn on(&self, day: Option<Date>) -> Edition<'_> {
         Edition { version: self, period: self.text.on(day.unwrap_or(self.accepted.date)) }

@@ -74,6 +74,9 @@ impl Unit {
 
 /// A unit's text with the differences removed that never change its meaning.
 pub fn spelling(text: &str) -> String {
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'/') {
+        return text.to_owned();
+    }
     let plain = |c: char| match c {
         '³' => '3',
         '²' | '₂' => '2',

@@ -34,7 +34,7 @@ impl<'l> Linker<'l> {
 
     fn new(version: &'l Version, procedure: Option<&'l str>, counts: impl Fn(&Key) -> bool) -> Self {
         let mut by_name: HashMap<&str, Vec<&Wording>> = HashMap::new();
-        for wording in version.text.wordings_of(counts, Days::ALL) {
+        for wording in version.text.wordings_of(|key, _| counts(key), Days::ALL) {
             by_name.entry(wording.name()).or_default().push(wording);
         }
         Self { version, by_name, procedure }

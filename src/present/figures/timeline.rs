@@ -76,9 +76,8 @@ impl Years<'_> {
 
 /// The days on which a version's own provisions begin or end, and those on which it was corrected.
 fn marks(version: &Version) -> Vec<Date> {
-    let own = version.own_wordings().flat_map(|wording| [wording.days.first(), wording.days.end()]);
-    let corrected = version.corrigenda.iter().map(|corrigendum| corrigendum.publication.day);
-    own.chain(corrected).flatten().filter(|day| *day > version.accepted.date).collect()
+    let corrected = version.corrigenda.iter().filter_map(|corrigendum| corrigendum.publication.day);
+    version.own_dates().chain(corrected).filter(|day| *day > version.accepted.date).collect()
 }
 
 /// Each version's time as the selected one, and the times in which it is only permitted.
