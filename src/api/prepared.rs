@@ -7,7 +7,7 @@ use super::rules::Rules;
 use super::value::{Number, Value};
 use crate::base::date::Date;
 use crate::base::value;
-use crate::evaluate::prepared::Evaluator;
+use crate::evaluate::evaluator::Evaluator;
 use crate::evaluate::worksheet::{Blank, Worksheet};
 
 /// A procedure that is ready to be computed many times, under any version and for any fuel. It can
@@ -138,7 +138,7 @@ impl<'a> Answer<'a> {
 
     /// A result's unit, if it has one.
     pub fn unit(self, name: &str) -> Option<&'a str> {
-        self.evaluator.result(self.position(name)?)?.1.unit_label()
+        self.evaluator.unit(self.position(name)?)
     }
 
     /// Each result that arises, by name.

@@ -10,7 +10,7 @@ use super::plan::Plan;
 use crate::base::number::Number;
 use crate::base::value::Value;
 use crate::base::words::{one_line, with_unit};
-use crate::evaluate::prepared::Evaluator;
+use crate::evaluate::evaluator::Evaluator;
 use crate::evaluate::trace::Shown;
 use crate::read::table::Row;
 

@@ -2,7 +2,7 @@
 
 use super::feeds::Feed;
 use super::plan::Plan;
-use crate::base::date::Date;
+use crate::base::date::{self, Date};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::value::Value;
 use crate::base::words::{folded, quoted};
@@ -88,18 +88,28 @@ pub struct Asked {
     pub may_be_total: bool,
 }
 
+/// The part of that which most tables give alone.
+#[derive(Clone, Copy)]
+pub struct Opening {
+    pub date: Option<Date>,
+    pub fuel: usize,
+    pub may_be_total: bool,
+}
+
 /// Reads the settings of one row after another.
 pub struct SettingsReader<'p> {
     plan: &'p Plan<'p>,
     date: Option<&'p Feed>,
     fuel: Option<&'p Feed>,
     date_order: Option<&'p Feed>,
+    /// The date of all rows, once it is read.
+    shared_date: Option<Date>,
     /// Whether a bare year is a date.
     takes_year: bool,
     /// The others that have a column or a value.
     rare: Vec<(Setting, &'p Feed)>,
     /// Fuels as this file spells them.
-    spellings: Vec<(String, usize)>,
+    spellings: Vec<(Spelling, usize)>,
     /// The last row's inputs that are dates, each with its feed.
     pub days: Vec<(usize, Value)>,
 }
@@ -115,6 +125,7 @@ impl<'p> SettingsReader<'p> {
             date: plan.fed(Setting::Date),
             fuel: plan.fed(Setting::Fuel),
             date_order: plan.fed(Setting::DateOrder),
+            shared_date: None,
             takes_year: plan.request.line.by_calendar_year(),
             rare: rare.filter_map(|setting| Some((setting, plan.fed(setting)?))).collect(),
             spellings: Vec::new(),
@@ -122,28 +133,57 @@ impl<'p> SettingsReader<'p> {
         }
     }
 
+    /// Whether a row can say more than its opening.
+    pub fn reads_more(&self) -> bool {
+        let varies = |(_, feed): &(Setting, &Feed)| feed.column.is_some();
+        !self.plan.date_inputs.is_empty() || self.rare.iter().any(varies)
+    }
+
     /// Rows must come in their order, each with the drift that those above it left.
-    #[inline(always)]
     pub fn read(&mut self, row: &Row<'_>, drift: &mut Drift) -> Result<Asked, Diagnostic> {
+        let opening = self.open(row, drift)?;
+        self.complete(opening, row, drift)
+    }
+
+    /// The same for a row that is known to be a case.
+    pub fn read_sound(&mut self, row: &Row<'_>, drift: &mut Drift) -> Result<Asked, Diagnostic> {
+        let opening = self.open_sound(row, drift, false)?;
+        self.complete(opening, row, drift)
+    }
+
+    /// The first half of `read`.
+    #[inline(always)]
+    pub fn open(&mut self, row: &Row<'_>, drift: &mut Drift) -> Result<Opening, Diagnostic> {
         let may_be_total = match self.plan.inspector.inspect(row, drift) {
             None => false,
             Some(Oddity::PerhapsTotal(_)) => true,
             Some(Oddity::Unsound(fault) | Oddity::Aside(fault)) => return Err(fault),
         };
-        Ok(Asked { may_be_total, ..self.read_sound(row, drift)? })
+        self.open_sound(row, drift, may_be_total)
     }
 
-    /// The same for a row that is known to be a case.
     #[inline(always)]
-    pub fn read_sound(&mut self, row: &Row<'_>, drift: &mut Drift) -> Result<Asked, Diagnostic> {
+    fn open_sound(
+        &mut self,
+        row: &Row<'_>,
+        drift: &mut Drift,
+        may_be_total: bool,
+    ) -> Result<Opening, Diagnostic> {
         // The date is read even if the fuel is unknown, since it may show that the order has changed.
         let (date, fuel) = (self.date(row, drift), self.fuel(row));
-        let mut asked = Asked {
-            fuel: fuel?,
-            circumstances: Circumstances { date: date?, ..self.plan.request.circumstances },
-            under: None,
-            may_be_total: false,
-        };
+        Ok(Opening { fuel: fuel?, date: date?, may_be_total })
+    }
+
+    /// The second half.
+    pub fn complete(
+        &mut self,
+        opening: Opening,
+        row: &Row<'_>,
+        drift: &mut Drift,
+    ) -> Result<Asked, Diagnostic> {
+        let Opening { date, fuel, may_be_total } = opening;
+        let circumstances = Circumstances { date, ..self.plan.request.circumstances };
+        let mut asked = Asked { fuel, circumstances, under: None, may_be_total };
         if !self.plan.date_inputs.is_empty() {
             self.read_days(row, drift)?;
         }
@@ -174,8 +214,26 @@ impl<'p> SettingsReader<'p> {
     }
 
     #[inline(always)]
-    fn date(&self, row: &Row<'_>, drift: &mut Drift) -> Result<Option<Date>, Diagnostic> {
+    fn date(&mut self, row: &Row<'_>, drift: &mut Drift) -> Result<Option<Date>, Diagnostic> {
         let Some(feed) = self.date else { return Ok(None) };
+        if self.date_order.is_some_and(|order| order.column.is_some()) {
+            return self.date_of(feed, row, drift);
+        }
+        match (feed.column, self.shared_date) {
+            (Some(column), _)
+                if self.date_order.is_none()
+                    && let Some(day) = date::iso(row.cell(column).text) =>
+            {
+                Ok(Some(day))
+            }
+            (Some(_), _) => self.date_of(feed, row, drift),
+            (None, Some(day)) => Ok(Some(day)),
+            (None, None) => self.date_of(feed, row, drift).inspect(|day| self.shared_date = *day),
+        }
+    }
+
+    #[inline(never)]
+    fn date_of(&self, feed: &Feed, row: &Row<'_>, drift: &mut Drift) -> Result<Option<Date>, Diagnostic> {
         let order = self.order(row)?;
         if self.takes_year
             && let Some(day) = feed.text(row, None).and_then(dates::year_end)
@@ -198,12 +256,12 @@ impl<'p> SettingsReader<'p> {
             return Err(Diagnostic::new(Code::IncompleteCase, "the row names no fuel")
                 .help("fill it in, or give --if-blank fuel=FUEL"));
         };
-        if let Some((_, fuel)) = self.spellings.iter().find(|(known, _)| known == typed) {
+        if let Some((_, fuel)) = self.spellings.iter().find(|(known, _)| known.is(typed)) {
             return Ok(*fuel);
         }
         let fuel = self.plan.fuel_named(typed)?;
         if self.spellings.len() < REMEMBERED {
-            self.spellings.push((typed.to_owned(), fuel));
+            self.spellings.push((Spelling(typed.to_owned()), fuel));
         }
         Ok(fuel)
     }
@@ -245,5 +303,22 @@ impl<'p> SettingsReader<'p> {
             Setting::Procedure | Setting::Date | Setting::Fuel | Setting::DateOrder => {}
         }
         Ok(())
+    }
+}
+
+struct Spelling(String);
+
+impl Spelling {
+    /// Most names of fuels are so short that their two halves tell, with no call to compare them.
+    #[inline(always)]
+    fn is(&self, typed: &str) -> bool {
+        let (own, typed) = (self.0.as_bytes(), typed.as_bytes());
+        match own.len() {
+            length if length != typed.len() => false,
+            4..=8 => {
+                own.first_chunk::<4>() == typed.first_chunk() && own.last_chunk::<4>() == typed.last_chunk()
+            }
+            _ => own == typed,
+        }
     }
 }

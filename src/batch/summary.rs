@@ -11,7 +11,7 @@ use super::reading::{self, HowRead, UnfedInput};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::base::words::quoted;
-use crate::evaluate::prepared::Evaluator;
+use crate::evaluate::evaluator::Evaluator;
 use crate::evaluate::run::ENGINE;
 use crate::read::table::{Drift, Row};
 
@@ -91,7 +91,7 @@ impl Tally {
         Self { rows: 0, versions, errors: Vec::new(), notices: Vec::new(), changes: Changes::new(plan) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn count(
         &mut self,
         line: usize,

@@ -5,14 +5,15 @@ use super::feeds::Feed;
 use super::groups::{Collected, GroupCase};
 use super::order::Task;
 use super::plan::Plan;
-use super::settings::{Asked, SettingsReader};
+use super::settings::{Asked, Opening, SettingsReader};
 use super::summary::Tally;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::number::Fraction;
 use crate::base::value::Value;
 use crate::compile::input::InputSpec;
 use crate::evaluate::binding::{Given, Supply};
-use crate::evaluate::prepared::{Evaluator, Query, Quick, Supplier};
+use crate::evaluate::evaluator::Evaluator;
+use crate::evaluate::prepared::{Query, Quick, Supplier};
 use crate::read::marks::Evidence;
 use crate::read::table::{Chunk, Drift, KeptRow, Row};
 
@@ -27,6 +28,8 @@ pub struct Worker<'p> {
     settings: SettingsReader<'p>,
     /// By side.
     evaluators: Vec<Evaluator<'p>>,
+    /// Whether rows differ in nothing but their date, their fuel and their inputs, and there is one side.
+    has_precedents: bool,
     drift: Drift,
     codes: Vec<&'p str>,
     encoder: Encoder<'p>,
@@ -48,9 +51,11 @@ impl Task for Worker<'_> {
 impl<'p> Worker<'p> {
     /// `titles` are those of the input's columns that the output repeats.
     pub fn new(plan: &'p Plan<'p>, titles: &'p [String]) -> Self {
+        let settings = SettingsReader::new(plan);
         Self {
             plan,
-            settings: SettingsReader::new(plan),
+            has_precedents: plan.sides.len() == 1 && plan.by.is_empty() && !settings.reads_more(),
+            settings,
             evaluators: plan.sides.iter().map(|side| Evaluator::new(&side.prepared)).collect(),
             drift: Drift::default(),
             codes: Vec::new(),
@@ -93,11 +98,31 @@ impl<'p> Worker<'p> {
         self.encoder.reuse(text);
     }
 
-    #[inline]
+    #[inline(always)]
     fn row(&mut self, row: &Row<'_>, tally: &mut Tally) {
+        let opening = self.settings.open(row, &mut self.drift);
+        if let (Ok(Opening { date, fuel, may_be_total: false }), [evaluator]) =
+            (&opening, &mut self.evaluators[..])
+            && self.has_precedents
+            && !row.is_hidden
+        {
+            let plan = self.plan;
+            let cells =
+                Cells { plan, row, fuel: plan.fuels[*fuel], drift: &self.drift, days: &[], gathered: &[] };
+            if evaluator.follow_precedent(*date, *fuel, &cells) {
+                let answers = std::slice::from_ref(&*evaluator);
+                tally.count(row.line, answers, &evaluator.codes, None);
+                return self.encoder.row(row, answers, &evaluator.codes, &[]);
+            }
+        }
+        self.row_in_full(opening, row, tally);
+    }
+
+    #[inline(never)]
+    fn row_in_full(&mut self, opening: Result<Opening, Diagnostic>, row: &Row<'_>, tally: &mut Tally) {
         self.codes.clear();
         let mut faults = Vec::new();
-        match self.settings.read(row, &mut self.drift) {
+        match opening.and_then(|opening| self.settings.complete(opening, row, &mut self.drift)) {
             Ok(asked) => {
                 self.evaluate(&asked, row, &[], &mut faults);
                 self.codes.extend(asked.may_be_total.then_some("possible_total"));
@@ -116,7 +141,6 @@ impl<'p> Worker<'p> {
     }
 
     /// Computes a row on each side.
-    #[inline(always)]
     fn evaluate(
         &mut self,
         asked: &Asked,
@@ -135,10 +159,14 @@ impl<'p> Worker<'p> {
         };
         for (side, evaluator) in plan.sides.iter().zip(&mut self.evaluators) {
             let outcome = match side.pin(asked.under) {
-                Ok(pinned) => evaluator.evaluate(
-                    &Query { fuel: asked.fuel, pinned, circumstances: asked.circumstances },
-                    &cells,
-                ),
+                Ok(pinned) => {
+                    let query = Query { fuel: asked.fuel, pinned, circumstances: asked.circumstances };
+                    let outcome = evaluator.evaluate(&query, &cells);
+                    if self.has_precedents {
+                        evaluator.remember(&query, &cells);
+                    }
+                    outcome
+                }
                 Err(fault) => {
                     evaluator.clear();
                     Err(fault.into())
@@ -210,6 +238,7 @@ impl Cells<'_> {
         self.gathered.iter().find(|(own, _)| *own == feed).map(|(_, collected)| collected)
     }
 
+    #[inline(never)]
     fn quick_otherwise(&self, feed: &Feed) -> Quick {
         match feed.styled(self.row, self.fuel, self.drift) {
             None => Quick::Nothing,

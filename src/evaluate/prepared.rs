@@ -9,18 +9,14 @@ use indexmap::IndexSet;
 
 use super::binding::Supply;
 use super::circumstances::Circumstances;
-use super::machine::{Machine, TOP};
 use super::request::Request;
-use super::shortcut::Shortcut;
 use crate::amend::{Edition, Line, Version};
 use crate::base::date::Date;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::number::Fraction;
 use crate::base::units::Unit;
-use crate::base::value::Value;
 use crate::compile::input::InputSpec;
 use crate::compile::program::{NodeId, Program, ROOT};
-use crate::compile::types::Type;
 use crate::select::{Asking, Calendar, FactReader, Facts, Footing};
 
 /// An input that cases may give. It is known by its position among the offers.
@@ -84,14 +80,14 @@ pub struct FuelRoutes {
 /// The way of one fuel's cases through one period of a version.
 pub struct Route {
     /// Its position among all the routes.
-    number: usize,
+    pub(super) number: usize,
     pub program: Arc<Program>,
     /// By node: the offer that feeds an input.
-    sources: Vec<Option<usize>>,
+    pub(super) sources: Vec<Option<usize>>,
     /// The offers that this version or fuel makes no use of.
-    foreign: Vec<usize>,
+    pub(super) foreign: Vec<usize>,
     /// For each result that is kept: its position among the program's.
-    results: Vec<Option<usize>>,
+    pub(super) results: Vec<Option<usize>>,
 }
 
 impl Prepared {
@@ -153,7 +149,7 @@ impl Prepared {
 
     /// Where a case stands, and its facts: either those of `read`, or the defaults.
     #[inline(always)]
-    fn footing<'p: 'f, 'f>(
+    pub(super) fn footing<'p: 'f, 'f>(
         &'p self,
         query: &Query,
         supplier: &impl Supplier,
@@ -177,13 +173,23 @@ impl Prepared {
         Ok((asking(&self.facts.defaults).footing_with(selected)?, &self.facts.defaults))
     }
 
+    /// The offers that could change a case's version, or its notices apart from those of its figures.
+    pub(super) fn telling_offers<'p>(
+        &'p self,
+        query: &Query,
+        route: &'p Route,
+    ) -> impl Iterator<Item = &'p usize> + use<'p> {
+        let facts = if query.pinned.is_some() { &self.fact_sources[..] } else { &[] };
+        self.deciding.iter().chain(facts.iter().flatten()).chain(&route.foreign)
+    }
+
     pub fn route(&self, query: &Query, supplier: &impl Supplier) -> Result<&Route, Diagnostics> {
         let (footing, _) = self.footing(query, supplier, &mut Facts::default())?;
         self.route_of(query, footing)
     }
 
     #[inline(always)]
-    fn route_of(&self, query: &Query, footing: Footing<'_>) -> Result<&Route, Diagnostics> {
+    pub(super) fn route_of(&self, query: &Query, footing: Footing<'_>) -> Result<&Route, Diagnostics> {
         self.fuels[query.fuel].routes[footing.applied][footing.period].as_ref().map_err(Clone::clone)
     }
 
@@ -218,127 +224,5 @@ impl Route {
     /// The inputs that no offer feeds.
     pub fn unfed(&self) -> impl Iterator<Item = (NodeId, &InputSpec)> {
         self.program.inputs(ROOT).into_iter().filter(|(id, _)| self.sources[id.0].is_none())
-    }
-}
-
-/// Evaluates one case after another, and holds the answer to the last. A case that is in order allocates nothing.
-pub struct Evaluator<'p> {
-    prepared: &'p Prepared,
-    /// By route, each from its first case on.
-    lanes: Vec<Option<Lane<'p>>>,
-    facts: Facts,
-    /// The version of the last case, if it came that far.
-    pub version: Option<usize>,
-    /// Its route, if it was computed.
-    route: Option<&'p Route>,
-    values: Vec<Option<Value>>,
-    /// The codes of its notices, each once.
-    pub codes: Vec<&'p str>,
-}
-
-impl<'p> Evaluator<'p> {
-    pub fn new(prepared: &'p Prepared) -> Self {
-        let lanes = prepared.routes().map(|_| None).collect();
-        Self {
-            prepared,
-            lanes,
-            facts: Facts::default(),
-            version: None,
-            route: None,
-            values: Vec::new(),
-            codes: Vec::new(),
-        }
-    }
-
-    /// Drops the last answer.
-    #[inline]
-    pub fn clear(&mut self) {
-        self.version = None;
-        self.route = None;
-        self.codes.clear();
-    }
-
-    #[inline(always)]
-    pub fn evaluate(&mut self, query: &Query, supplier: &impl Supplier) -> Result<(), Diagnostics> {
-        self.clear();
-        let prepared = self.prepared;
-        let (footing, facts) = prepared.footing(query, supplier, &mut self.facts)?;
-        self.version = Some(footing.applied);
-        let route = prepared.route_of(query, footing)?;
-        let lane = self.lanes[route.number].get_or_insert_with(|| Lane::new(route, prepared, query));
-        lane.machine.begin(query.circumstances);
-        let takes_case =
-            |shortcut: &mut Shortcut<'_>| shortcut.take(supplier, &query.circumstances, &mut self.values);
-        if !lane.shortcut.as_mut().is_some_and(takes_case) {
-            lane.compute_in_full(route, supplier, &mut self.values)?;
-        }
-        let machine = &mut lane.machine;
-        if !route.foreign.is_empty() {
-            let has_decided = |offer: &usize| {
-                query.circumstances.date.is_some() && prepared.line.is_dated_by(&prepared.offers[*offer].name)
-            };
-            let foreign = route
-                .foreign
-                .iter()
-                .filter(|offer| !matches!(supplier.quick(**offer), Quick::Nothing) && !has_decided(offer));
-            machine.raise_foreign(foreign.map(|offer| prepared.offers[*offer].name.as_str()), footing);
-        }
-        machine.review(footing, facts);
-        for notice in &machine.notices {
-            if !self.codes.contains(&notice.code.name()) {
-                self.codes.push(notice.code.name());
-            }
-        }
-        self.route = Some(route);
-        Ok(())
-    }
-
-    pub fn is_computed(&self) -> bool {
-        self.route.is_some()
-    }
-
-    /// Each result that arises, in the order of the version that was applied.
-    pub fn results(&self) -> impl Iterator<Item = (&'p str, &Value)> {
-        let outputs = self.route.into_iter().flat_map(|route| &route.program.results);
-        outputs.zip(&self.values).filter_map(|(output, value)| Some((output.name.as_str(), value.as_ref()?)))
-    }
-
-    /// One of the results that are kept, if it arises.
-    #[inline]
-    pub fn result(&self, index: usize) -> Option<(&Value, &'p Type)> {
-        let route = self.route?;
-        let at = route.results[index]?;
-        Some((self.values[at].as_ref()?, &route.program.results[at].ty))
-    }
-}
-
-/// What computes the cases of one route.
-struct Lane<'p> {
-    machine: Machine<'p>,
-    shortcut: Option<Shortcut<'p>>,
-}
-
-impl<'p> Lane<'p> {
-    #[cold]
-    fn new(route: &'p Route, prepared: &Prepared, query: &Query) -> Self {
-        Self {
-            machine: Machine::new(&route.program, query.circumstances),
-            shortcut: Shortcut::new(&route.program, &route.sources, &prepared.offers),
-        }
-    }
-
-    #[inline(never)]
-    fn compute_in_full(
-        &mut self,
-        route: &Route,
-        supplier: &impl Supplier,
-        results: &mut Vec<Option<Value>>,
-    ) -> Result<(), Diagnostics> {
-        self.machine.clear_slots();
-        self.machine
-            .bind(TOP, |id| supplier.supply(route.sources[id.0]?, route.program.nodes[id].input()?))?;
-        self.machine.conclude(results)?;
-        self.shortcut.iter_mut().for_each(Shortcut::learn);
-        Ok(())
     }
 }

@@ -55,9 +55,18 @@ impl Fraction {
         Self::new(numerator, self.1.get().checked_mul(other.0.checked_abs()?)?)
     }
 
+    pub fn has_terms_of(self, other: Self) -> bool {
+        (self.0, self.1) == (other.0, other.1)
+    }
+
+    /// It has the sign of their difference.
+    #[inline]
+    pub fn excess_over(self, other: Self) -> i128 {
+        i128::from(self.0) * i128::from(other.1.get()) - i128::from(other.0) * i128::from(self.1.get())
+    }
+
     #[inline]
     pub fn compare(self, other: Self) -> Ordering {
-        (i128::from(self.0) * i128::from(other.1.get()))
-            .cmp(&(i128::from(other.0) * i128::from(self.1.get())))
+        self.excess_over(other).cmp(&0)
     }
 }

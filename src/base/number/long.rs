@@ -30,7 +30,13 @@ pub struct Cut {
 
 #[inline(always)]
 fn times(left: U256, right: U256) -> Option<U256> {
-    (left.leading_zeros() + right.leading_zeros() >= U256::BITS).then(|| left.wrapping_mul(right))
+    match (left.into_words(), right.into_words()) {
+        ((0, left), (0, right)) => {
+            let (low, high) = left.carrying_mul(right, 0);
+            Some(U256::from_words(high, low))
+        }
+        _ => (left.leading_zeros() + right.leading_zeros() >= U256::BITS).then(|| left.wrapping_mul(right)),
+    }
 }
 
 /// Times ten to a power, if that is above zero.
@@ -157,12 +163,10 @@ impl Long {
         Some((raised(self.numerator, power)?, raised(self.denominator, -power)?))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cut_at(self, places: i32) -> Option<Cut> {
         let (scaled, unit) = self.terms_at(places)?;
-        let (whole, rest) = if unit == 1 { (scaled, U256::ZERO) } else { scaled.div_rem(unit) };
-        // It must have room to be rounded up, and to take a sign.
-        (whole.leading_zeros() > 129).then(|| Cut { places, whole: whole.as_u128(), rest, unit })
+        Cut::new(scaled, unit, places)
     }
 
     /// Cut after so many significant digits. None too if it is zero.
@@ -175,18 +179,26 @@ impl Long {
         let bits =
             self.denominator.leading_zeros().cast_signed() - self.numerator.leading_zeros().cast_signed();
         let logarithm = ((bits - 1) * 78_913) >> 18;
-        let cut = self.cut_at(digits.cast_signed() - 1 - logarithm - self.exponent)?;
-        let has_one_more = cut.whole >= WIDE_POWERS_OF_TEN.get(digits as usize)?.unsigned_abs();
-        if has_one_more { cut.without_last_digit() } else { Some(cut) }
+        let places = digits.cast_signed() - 1 - logarithm - self.exponent;
+        let (scaled, unit) = self.terms_at(places)?;
+        if scaled < raised(unit, digits.cast_signed())? {
+            Cut::new(scaled, unit, places)
+        } else {
+            Cut::new(scaled, raised(unit, 1)?, places - 1)
+        }
     }
 }
 
 impl Cut {
-    #[inline]
-    fn without_last_digit(self) -> Option<Self> {
-        let (whole, unit) = (self.whole / 10, times(self.unit, U256::new(10))?);
-        let rest = self.unit.wrapping_mul(U256::new(self.whole - 10 * whole)) + self.rest;
-        Some(Self { places: self.places - 1, whole, rest, unit })
+    #[inline(always)]
+    fn new(scaled: U256, unit: U256, places: i32) -> Option<Self> {
+        let (whole, rest) = match (scaled.into_words(), unit.into_words()) {
+            (_, (0, 1)) => (scaled, U256::ZERO),
+            ((0, scaled), (0, unit)) => (U256::new(scaled / unit), U256::new(scaled % unit)),
+            _ => scaled.div_rem(unit),
+        };
+        // It must have room to be rounded up, and to take a sign.
+        (whole < U256::new(1 << 126)).then(|| Self { places, whole: whole.as_u128(), rest, unit })
     }
 
     /// Whether nothing was cut off.

@@ -101,7 +101,7 @@ impl Wide {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(self, other: Self) -> Option<Self> {
         let exponent = self.exponent.min(other.exponent);
         let (left, right) = (self.numerator_at(exponent)?, other.numerator_at(exponent)?);
@@ -117,19 +117,19 @@ impl Wide {
         Some(Self { numerator: self.numerator.checked_neg()?, ..self })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn sub(self, other: Self) -> Option<Self> {
         self.add(other.neg()?)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn mul(self, other: Self) -> Option<Self> {
         let numerator = times(self.numerator, other.numerator)?;
         Self::new(numerator, times(self.denominator, other.denominator)?, self.exponent + other.exponent)
     }
 
     /// None too if the divisor is zero.
-    #[inline]
+    #[inline(always)]
     pub fn div(self, other: Self) -> Option<Self> {
         if other.numerator == 0 {
             return None;

@@ -11,7 +11,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::number::Number;
 use crate::base::value::Value;
 use crate::base::words::folded;
-use crate::evaluate::prepared::Evaluator;
+use crate::evaluate::evaluator::Evaluator;
 use crate::read::table::{Chunk, Row};
 
 /// One format's way to write cells. Each call adds to the row that is being written.
@@ -109,14 +109,14 @@ impl<'p> Encoder<'p> {
         self.out = text;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn row(&mut self, row: &Row<'_>, answers: &[Evaluator<'_>], codes: &[&str], faults: &[Diagnostic]) {
         let line = Line { plan: self.plan, row, width: self.titles.len(), answers, codes, faults };
         match &mut self.writer {
             Writer::Csv(cells) => line.write(cells, &mut self.out),
-            Writer::Json(cells) => line.write(cells, &mut self.out),
+            Writer::Json(cells) => line.write_apart(cells, &mut self.out),
             #[cfg(feature = "spreadsheets")]
-            Writer::Sheet(cells) => line.write(cells, &mut self.out),
+            Writer::Sheet(cells) => line.write_apart(cells, &mut self.out),
         }
     }
 }
@@ -165,6 +165,12 @@ struct Line<'a, 'p> {
 }
 
 impl Line<'_, '_> {
+    /// The same as `write`, but kept out of the loop over rows, which is tuned for CSV.
+    #[inline(never)]
+    fn write_apart(&self, cells: &mut impl Cells, out: &mut String) {
+        self.write(cells, out);
+    }
+
     /// In the order of `names`.
     #[inline(always)]
     fn write(&self, cells: &mut impl Cells, out: &mut String) {
@@ -187,9 +193,11 @@ impl Line<'_, '_> {
             let change = earlier.zip(own).and_then(|(earlier, own)| change(earlier, own));
             cells.value(change.as_ref().map(|(value, places)| (value, *places)), out);
         }
-        for (index, _) in plan.results.iter().enumerate().filter(|(_, result)| result.has_units) {
-            let unit = answers.iter().rev().find_map(|answer| answer.result(index)?.1.unit_label());
-            cells.label(unit.unwrap_or(""), out);
+        for (index, result) in plan.results.iter().enumerate() {
+            if result.has_units {
+                let (last, first) = (&answers[answers.len() - 1], &answers[0]);
+                cells.label(last.unit(index).or_else(|| first.unit(index)).unwrap_or(""), out);
+            }
         }
         match self.codes {
             [] => cells.text("", out),

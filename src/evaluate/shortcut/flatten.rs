@@ -24,16 +24,20 @@ struct Flattener<'p> {
     /// By node, once it is known.
     terms: Vec<Option<Term>>,
     tape: Tape,
+    /// How many of its registers are taken.
+    used: usize,
+    constants: Vec<Register>,
 }
 
 /// `fed` has the input of each of the first registers, and whether the cases give it.
 pub fn flatten(program: &Program, fed: &[(NodeId, bool)]) -> Option<Tape> {
-    let tape = Tape {
-        registers: vec![Fraction::ZERO; fed.len()],
-        needs_date: program.undated.is_some(),
-        ..Tape::default()
+    let mut flattener = Flattener {
+        program,
+        terms: vec![None; program.nodes.len()],
+        tape: Tape::new(program.undated.is_some()),
+        used: fed.len(),
+        constants: Vec::new(),
     };
-    let mut flattener = Flattener { program, terms: vec![None; program.nodes.len()], tape };
     stack::with_room(|| flattener.bind(fed).and_then(|()| flattener.conclude()))?;
     Some(flattener.tape)
 }
@@ -57,7 +61,7 @@ impl Flattener<'_> {
             }
             let applies = decided(&self.condition(node.when.as_ref())?)?;
             let term = match (applies, fed.iter().position(|input| *input == (id, true))) {
-                (true, Some(register)) => Term::Number(register),
+                (true, Some(register)) => Term::Number(register.try_into().ok()?),
                 (true, None) => node.input()?.default.as_ref().map_or(Some(Term::Absent), fixed)?,
                 (false, None) => Term::Absent,
                 // It needs a notice.
@@ -304,7 +308,11 @@ impl Flattener<'_> {
 
     fn step(&mut self, action: Action, left: &Term, right: &Term) -> Option<Register> {
         let (left, right) = (self.register_of(left)?, self.register_of(right)?);
-        let into = self.new_register(Fraction::ZERO);
+        let is_same = |step: &&Step| (step.action, step.left, step.right) == (action, left, right);
+        if let Some(earlier) = self.tape.steps.iter().find(is_same) {
+            return Some(earlier.into);
+        }
+        let into = self.new_register()?;
         self.tape.steps.push(Step { action, left, right, into });
         Some(into)
     }
@@ -317,12 +325,19 @@ impl Flattener<'_> {
             Term::Fixed(Value::Choice(word)) => Fraction::whole(self.position_of(word).try_into().ok()?),
             Term::Fixed(_) | Term::Absent => return None,
         };
-        Some(self.new_register(constant))
+        let holds_it = |at: &&Register| self.tape.registers[usize::from(**at)].has_terms_of(constant);
+        if let Some(known) = self.constants.iter().find(holds_it) {
+            return Some(*known);
+        }
+        let register = self.new_register()?;
+        self.tape.registers[usize::from(register)] = constant;
+        self.constants.push(register);
+        Some(register)
     }
 
-    fn new_register(&mut self, value: Fraction) -> Register {
-        self.tape.registers.push(value);
-        self.tape.registers.len() - 1
+    fn new_register(&mut self) -> Option<Register> {
+        self.used += 1;
+        Register::try_from(self.used - 1).ok()
     }
 
     fn position_of(&mut self, word: &str) -> usize {

@@ -11,7 +11,6 @@ mod tape;
 
 use self::plain::Plain;
 use self::tape::Tape;
-use super::circumstances::Circumstances;
 use super::prepared::{Offer, Quick, Supplier};
 use crate::base::number::Fraction;
 use crate::base::value::Value;
@@ -67,7 +66,7 @@ impl<'p> Shortcut<'p> {
     pub fn take(
         &mut self,
         supplier: &impl Supplier,
-        circumstances: &Circumstances,
+        has_date: bool,
         results: &mut Vec<Option<Value>>,
     ) -> bool {
         self.untried = None;
@@ -81,11 +80,7 @@ impl<'p> Shortcut<'p> {
             }
         }
         match self.tapes.iter_mut().find(|(own, _)| *own == given) {
-            Some((_, Some(tape))) => {
-                (circumstances.date.is_some() || !tape.needs_date)
-                    && circumstances.deadline.check().is_ok()
-                    && tape.run(&self.values, results)
-            }
+            Some((_, Some(tape))) => (has_date || !tape.needs_date) && tape.run(&self.values, results),
             Some((_, None)) => false,
             None => {
                 self.untried = Some(given);

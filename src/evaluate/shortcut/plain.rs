@@ -9,24 +9,24 @@ use crate::evaluate::prepared::{Offer, Quick};
 pub struct Plain {
     /// What converts a value in the offer's unit to the input's own.
     factor: Option<Fraction>,
-    /// Each bound, and whether it is inclusive.
-    low: Option<(Fraction, bool)>,
-    high: Option<(Fraction, bool)>,
+    /// Each bound, with the least excess that counts as inside it: one, or zero if it is inclusive.
+    low: (Fraction, i128),
+    high: (Fraction, i128),
 }
 
 impl Plain {
     pub fn new(spec: &InputSpec, offer: &Offer) -> Option<Self> {
         let (range, own) = (spec.plain.as_ref()?, spec.unit.as_ref()?);
-        let is_in_words = range.low.iter().chain(&range.high).all(|bound| bound.value.fraction().is_some());
-        let bound = |bound: &Option<Bound>| {
-            bound.as_ref().and_then(|bound| Some((bound.value.fraction()?, bound.inclusive)))
+        let bound = |bound: &Option<Bound>, furthest: i64| match bound {
+            Some(bound) => Some((bound.value.fraction()?, i128::from(!bound.inclusive))),
+            None => Some((Fraction::whole(furthest), 0)),
         };
         let factor = match offer.unit.as_ref().filter(|unit| unit.name != own.name) {
             Some(unit) if unit.kind != own.kind || unit.offset != own.offset => return None,
             Some(unit) => Some(unit.factor.div(&own.factor).ok()?.fraction()?),
             None => None,
         };
-        is_in_words.then(|| Self { factor, low: bound(&range.low), high: bound(&range.high) })
+        Some(Self { factor, low: bound(&range.low, i64::MIN)?, high: bound(&range.high, i64::MAX)? })
     }
 
     #[inline(always)]
@@ -36,10 +36,7 @@ impl Plain {
             (Quick::Offered(value) | Quick::Own(value), _) => value,
             (Quick::Nothing | Quick::Other, _) => return None,
         };
-        let is_inside =
-            |order: std::cmp::Ordering, inclusive: bool| order.is_gt() || (inclusive && order.is_eq());
-        let fits = self.low.is_none_or(|(low, inclusive)| is_inside(value.compare(low), inclusive))
-            && self.high.is_none_or(|(high, inclusive)| is_inside(high.compare(value), inclusive));
-        fits.then_some(value)
+        (value.excess_over(self.low.0) >= self.low.1 && self.high.0.excess_over(value) >= self.high.1)
+            .then_some(value)
     }
 }

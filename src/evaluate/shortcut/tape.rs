@@ -10,9 +10,13 @@ use crate::base::value::Value;
 use crate::evaluate::machine::put;
 use crate::read::formula::Comparison;
 
-pub type Register = usize;
+/// A longer procedure has no tape.
+pub type Register = u8;
 
-#[derive(Clone, Copy)]
+const REGISTERS: usize = Register::MAX as usize + 1;
+const WIDE_TURNS: u8 = 32;
+
+#[derive(Clone, Copy, PartialEq)]
 pub enum Action {
     Add,
     Subtract,
@@ -26,6 +30,7 @@ pub enum Action {
     GiveUpIf(Comparison),
 }
 
+#[derive(Clone, Copy)]
 pub struct Step {
     pub action: Action,
     pub left: Register,
@@ -43,13 +48,14 @@ pub enum Term {
     Word(Register),
 }
 
-#[derive(Default)]
 pub struct Tape {
     pub steps: Vec<Step>,
     /// The first are the inputs. Those of constants are filled already.
-    pub registers: Vec<Fraction>,
-    /// The same for a case that overflows words. It is empty until one does.
-    pub wide_registers: Vec<Wide>,
+    pub registers: Box<[Fraction; REGISTERS]>,
+    /// The same for the cases that overflow words, from the first that does.
+    wide: Option<Box<[Wide; REGISTERS]>>,
+    /// How many cases are still to begin there. One that overflows is seldom alone.
+    wide_turns: u8,
     pub words: Vec<Arc<str>>,
     pub results: Vec<Term>,
     /// Whether a case with no date might be refused.
@@ -118,77 +124,104 @@ enum Stop {
 }
 
 impl Tape {
+    pub fn new(needs_date: bool) -> Self {
+        Self {
+            steps: Vec::new(),
+            registers: Box::new([Fraction::ZERO; REGISTERS]),
+            wide: None,
+            wide_turns: 0,
+            words: Vec::new(),
+            results: Vec::new(),
+            needs_date,
+        }
+    }
+
     /// Computes a case into `results`, and says whether it could.
     #[inline(always)]
     pub fn run(&mut self, inputs: &[Fraction], results: &mut Vec<Option<Value>>) -> bool {
-        self.registers.iter_mut().zip(inputs).for_each(|(register, input)| *register = *input);
-        match follow(&self.steps, &mut self.registers) {
-            Ok(()) => {
-                self.read_off(&self.registers, results);
-                true
+        if self.wide_turns == 0 {
+            match follow(&self.steps, inputs, &mut self.registers) {
+                Ok(()) => {
+                    read_off(&self.results, &self.words, &self.registers, results);
+                    return true;
+                }
+                Err(Stop::GivenUp) => return false,
+                Err(Stop::Overflow) => self.wide_turns = WIDE_TURNS,
             }
-            Err(Stop::GivenUp) => false,
-            Err(Stop::Overflow) => self.run_wide(inputs, results),
         }
+        self.run_wide(inputs, results)
     }
 
     #[inline(never)]
     fn run_wide(&mut self, inputs: &[Fraction], results: &mut Vec<Option<Value>>) -> bool {
-        if self.wide_registers.is_empty() {
-            self.wide_registers = self.registers.iter().map(|register| (*register).into()).collect();
-        }
-        self.wide_registers.iter_mut().zip(inputs).for_each(|(register, input)| *register = (*input).into());
-        let has_ended = follow(&self.steps, &mut self.wide_registers).is_ok();
+        self.wide_turns -= 1;
+        let registers = self.wide.get_or_insert_with(|| Box::new(self.registers.map(Wide::from)));
+        let has_ended = follow(&self.steps, inputs, registers).is_ok();
         if has_ended {
-            self.read_off(&self.wide_registers, results);
+            read_off(&self.results, &self.words, registers, results);
         }
         has_ended
-    }
-
-    #[inline(always)]
-    fn read_off<T: Exact>(&self, registers: &[T], results: &mut Vec<Option<Value>>) {
-        if results.len() != self.results.len() {
-            results.resize(self.results.len(), None);
-        }
-        for (term, result) in self.results.iter().zip(results) {
-            match (term, result) {
-                (Term::Number(at), Some(Value::Number(number))) => put(number, registers[*at].into()),
-                (Term::Number(at), result) => *result = Some(Value::Number(registers[*at].into())),
-                (Term::Truth(at), result) => *result = Some(Value::Boolean(registers[*at].position() == 1)),
-                (Term::Word(at), result) => {
-                    *result = Some(Value::Choice(Arc::clone(&self.words[registers[*at].position()])));
-                }
-                (Term::Fixed(value), result) => *result = Some(value.clone()),
-                (Term::Absent, result) => *result = None,
-            }
-        }
     }
 }
 
 #[inline(always)]
-fn follow<T: Exact>(steps: &[Step], registers: &mut [T]) -> Result<(), Stop> {
+fn follow<T: Exact>(steps: &[Step], inputs: &[Fraction], registers: &mut [T; REGISTERS]) -> Result<(), Stop> {
+    registers.iter_mut().zip(inputs).for_each(|(register, input)| *register = (*input).into());
     for step in steps {
-        let (left, right) = (registers[step.left], registers[step.right]);
-        let holds = |comparison: Comparison| left.order(right).map(|order| comparison.holds(order));
-        let value = match step.action {
-            Action::Add => left.add(right),
-            Action::Subtract => left.sub(right),
-            Action::Multiply => left.mul(right),
-            Action::Divide => left.div(right),
-            Action::Round(places, mode) => left.round(places, mode),
+        let [left, right, into] = [step.left, step.right, step.into].map(usize::from);
+        match step.action {
+            Action::Add => registers[into] = registers[left].add(registers[right]).ok_or(Stop::Overflow)?,
+            Action::Subtract => {
+                registers[into] = registers[left].sub(registers[right]).ok_or(Stop::Overflow)?
+            }
+            Action::Multiply => {
+                registers[into] = registers[left].mul(registers[right]).ok_or(Stop::Overflow)?
+            }
+            Action::Divide => {
+                registers[into] = registers[left].div(registers[right]).ok_or(Stop::Overflow)?
+            }
+            Action::Round(places, mode) => {
+                registers[into] = registers[left].round(places, mode).ok_or(Stop::Overflow)?;
+            }
             Action::Compare(comparison) => {
-                holds(comparison).map(|truth| Fraction::whole(truth.into()).into())
+                let order = registers[left].order(registers[right]).ok_or(Stop::Overflow)?;
+                registers[into] = Fraction::whole(comparison.holds(order).into()).into();
             }
             Action::Choose(condition) => {
-                Some(if registers[condition].position() == 1 { left } else { right })
+                let holds = registers[usize::from(condition)].position() == 1;
+                registers[into] = registers[if holds { left } else { right }];
             }
-            Action::GiveUpIf(comparison) => match holds(comparison) {
-                Some(false) => continue,
-                Some(true) => return Err(Stop::GivenUp),
-                None => None,
-            },
-        };
-        registers[step.into] = value.ok_or(Stop::Overflow)?;
+            Action::GiveUpIf(comparison) => {
+                if comparison.holds(registers[left].order(registers[right]).ok_or(Stop::Overflow)?) {
+                    return Err(Stop::GivenUp);
+                }
+            }
+        }
     }
     Ok(())
+}
+
+#[inline(always)]
+fn read_off<T: Exact>(
+    terms: &[Term],
+    words: &[Arc<str>],
+    registers: &[T; REGISTERS],
+    results: &mut Vec<Option<Value>>,
+) {
+    if results.len() != terms.len() {
+        results.resize(terms.len(), None);
+    }
+    let held = |register: &Register| registers[usize::from(*register)];
+    for (term, result) in terms.iter().zip(results) {
+        match (term, result) {
+            (Term::Number(at), Some(Value::Number(number))) => put(number, held(at).into()),
+            (Term::Number(at), result) => *result = Some(Value::Number(held(at).into())),
+            (Term::Truth(at), result) => *result = Some(Value::Boolean(held(at).position() == 1)),
+            (Term::Word(at), result) => {
+                *result = Some(Value::Choice(Arc::clone(&words[held(at).position()])))
+            }
+            (Term::Fixed(value), result) => *result = Some(value.clone()),
+            (Term::Absent, result) => *result = None,
+        }
+    }
 }
