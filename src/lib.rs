@@ -59,6 +59,12 @@ mod edit;
 
 mod api;
 
+#[cfg(feature = "cli")]
+mod cli;
+
+#[cfg(feature = "cli")]
+extern crate self as acquis;
+
 pub use analyse::describe::{Field, Procedure};
 pub use api::case::Case;
 pub use api::error::Error;
@@ -72,6 +78,8 @@ pub use api::table::Table;
 pub use api::value::{Number, Value};
 pub use base::date::Date;
 pub use batch::{Batch, Match, TableFormat};
+#[cfg(feature = "cli")]
+pub use cli::command;
 pub use edit::blanks::Blank;
 pub use edit::change::Change;
 pub use edit::proposal::{FileEdit, Proposal};

@@ -7,9 +7,9 @@ use acquis::{Batch, Case, Comparison, Format, Rules, TableFormat};
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::arguments::{BatchArguments, Output, ReportFormat};
-use crate::output::{self, Defusing, Medium, is_standard};
-use crate::{Failure, Outcome, commands};
+use crate::cli::arguments::{BatchArguments, Output, ReportFormat};
+use crate::cli::output::{self, Defusing, Medium, is_standard};
+use crate::cli::{Failure, Outcome, commands};
 
 fn table_format(arguments: &BatchArguments, file: Option<&Path>) -> Result<TableFormat, Failure> {
     match arguments.format.clone().or(file.map(output::ending)).unwrap_or_default().as_str() {

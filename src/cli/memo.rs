@@ -5,9 +5,9 @@ use std::path::Path;
 
 use acquis::{Batch, Case, Format, Report, Rules};
 
-use crate::arguments::{MemoArguments, ReportFormat};
-use crate::output::{self, is_standard};
-use crate::{Failure, Outcome, commands};
+use crate::cli::arguments::{MemoArguments, ReportFormat};
+use crate::cli::output::{self, is_standard};
+use crate::cli::{Failure, Outcome, commands};
 
 pub fn run(rules: &Rules, arguments: &MemoArguments) -> Outcome {
     let MemoArguments { proposal, fleet: files, output, .. } = arguments;

@@ -10,7 +10,7 @@ use std::time::Duration;
 use same_file::Handle;
 
 use super::{failed, interrupt, is_standard};
-use crate::Failure;
+use crate::cli::Failure;
 
 /// Where the bytes end up.
 #[derive(Clone, Copy, PartialEq, Eq)]

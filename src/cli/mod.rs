@@ -1,4 +1,4 @@
-//! The `acquis` command: a thin front on the library.
+//! The `acquis` command: a thin front on the library, which it uses by its public names alone.
 
 mod arguments;
 mod batch;
@@ -8,8 +8,8 @@ mod output;
 #[cfg(feature = "serve")]
 mod serve;
 
+use std::ffi::OsString;
 use std::io::Write;
-use std::process::ExitCode;
 
 use clap::Parser;
 
@@ -30,10 +30,20 @@ enum Failure {
 /// Whether the command found nothing wrong.
 type Outcome = Result<bool, Failure>;
 
-fn main() -> ExitCode {
-    match commands::run(arguments::Arguments::parse()) {
-        Ok(true) | Err(Failure::Closed) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::from(1),
+/// Runs the `acquis` command on this process's streams, and gives its exit status. The first argument is
+/// the program's name. An interrupt while it writes a file ends the process.
+pub fn command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments = match arguments::Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
+        Err(answer) => {
+            // The help and the version come this way too.
+            let _ = answer.print();
+            return if answer.use_stderr() { 2 } else { 0 };
+        }
+    };
+    match commands::run(arguments) {
+        Ok(true) | Err(Failure::Closed) => 0,
+        Ok(false) => 1,
         Err(failure) => {
             let mut errors = std::io::stderr();
             let _ = if output::has_colour(&errors) {
@@ -41,7 +51,7 @@ fn main() -> ExitCode {
             } else {
                 writeln!(errors, "{failure}")
             };
-            ExitCode::from(2)
+            2
         }
     }
 }

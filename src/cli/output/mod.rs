@@ -11,8 +11,8 @@ use acquis::Format;
 
 pub use self::file::{Medium, are_one_file, check_apart, write_text, write_whole};
 pub use self::terminal::Defusing;
-use crate::Failure;
-use crate::arguments::{Output, ReportFormat};
+use crate::cli::Failure;
+use crate::cli::arguments::{Output, ReportFormat};
 
 pub fn has_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())

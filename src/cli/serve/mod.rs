@@ -37,7 +37,7 @@ use sha2::{Digest, Sha256};
 use self::kept::Kept;
 use self::live::{Current, Live};
 use self::store::Store;
-use crate::{Failure, output};
+use crate::cli::{Failure, output};
 
 const BODY_BYTES: usize = 8 << 20;
 const UPLOAD_BYTES: usize = 32 << 20;

@@ -109,8 +109,8 @@ pub async fn description() -> Json<Value> {
     let mut description: Value =
         serde_json::from_str(include_str!("assets/openapi.json")).unwrap_or_default();
     for (name, schema) in [
-        ("Case", include_str!("../../../../schemas/case.schema.json")),
-        ("Trace", include_str!("../../../../schemas/trace.schema.json")),
+        ("Case", include_str!("../../../schemas/case.schema.json")),
+        ("Trace", include_str!("../../../schemas/trace.schema.json")),
     ] {
         let schema = schema.replace("\"#/$defs/", &format!("\"#/components/schemas/{name}/$defs/"));
         description["components"]["schemas"][name] = serde_json::from_str(&schema).unwrap_or_default();

@@ -13,7 +13,7 @@ use axum::http::StatusCode;
 use serde::Serialize;
 
 use super::stamp;
-use crate::output;
+use crate::cli::output;
 
 const HISTORY: &str = ".history-of-rules";
 const TIME: &str = "%Y-%m-%d %H.%M.%S%.6f";

@@ -7,11 +7,11 @@ use std::path::Path;
 use acquis::{Batch, Case, Comparison, Report, RuleFolder, Rules, TableOptions};
 use clap::CommandFactory;
 
-use crate::arguments::{
+use crate::cli::arguments::{
     Arguments, CaseArguments, ColumnArguments, Command, Day, Known, Output, ReportFormat, TableArguments,
 };
-use crate::output::{self, is_standard};
-use crate::{Failure, Outcome, batch, memo};
+use crate::cli::output::{self, is_standard};
+use crate::cli::{Failure, Outcome, batch, memo};
 
 pub fn set(case: Case, value: Option<&String>, setter: fn(Case, &str) -> Case) -> Case {
     match value {
@@ -53,13 +53,13 @@ pub fn draft(rules: &Rules, named: &Path) -> Result<Rules, Failure> {
 
 impl TableArguments {
     pub fn onto(&self, case: Case) -> Case {
-        let mut options = TableOptions::default();
-        options.sheet = self.sheet.clone();
-        options.header_row = self.header_row;
-        options.encoding = self.encoding.clone();
-        options.decimal_mark = self.decimal_mark.clone();
-        options.ignore = self.ignore.clone();
-        case.table_options(options)
+        case.table_options(TableOptions {
+            sheet: self.sheet.clone(),
+            header_row: self.header_row,
+            encoding: self.encoding.clone(),
+            decimal_mark: self.decimal_mark.clone(),
+            ignore: self.ignore.clone(),
+        })
     }
 }
 
@@ -241,7 +241,7 @@ pub fn run(Arguments { rules: folder, command }: Arguments) -> Outcome {
         }
         #[cfg(feature = "serve")]
         Command::Serve { port, bind, host, texts } => {
-            crate::serve::start(folder, texts, (bind, port).into(), host)?
+            crate::cli::serve::start(folder, texts, (bind, port).into(), host)?
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();

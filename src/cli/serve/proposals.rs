@@ -48,7 +48,7 @@ pub fn effect(rules: &Rules, proposal: &str) -> Value {
     let redline = rules.diff_of(proposal).ok();
     let mut effect = json!({
         "proposal": rules.proposal(proposal).ok(),
-        "procedures": redline.as_ref().map(crate::memo::affected),
+        "procedures": redline.as_ref().map(crate::cli::memo::affected),
         "redline": redline.map(|report| report.render(Format::HtmlFragment)),
     });
     match rules.adopting(proposal) {
