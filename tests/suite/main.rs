@@ -22,6 +22,7 @@ mod proofreading;
 mod proposing;
 mod server;
 mod sheets;
+mod shortcuts;
 mod support;
 mod table_forms;
 mod tables;

@@ -349,3 +349,23 @@ impl Flattener<'_> {
         })
     }
 }
+
+/// The tests of what a tape gives would pass if there were none.
+#[cfg(test)]
+#[test]
+fn the_commonest_procedures_have_a_tape() {
+    let book = crate::compile::Rulebook::new(crate::amend::BUILT_IN.clone(), None);
+    let bag = "distance volume hc_sample hc_air co_sample co_air co2_sample co2_air";
+    for (procedure, inputs) in [
+        ("fuel-consumption", "hc co co2 density"),
+        ("mass-emissions", bag),
+        ("extension", "approved_co2 measured_co2"),
+    ] {
+        let program =
+            book.program(book.law.version("1999/100").unwrap().on(None), procedure, Some("diesel")).unwrap();
+        let is_given = |name: &str| inputs.split(' ').any(|input| input == name);
+        let fed =
+            Vec::from_iter(program.inputs(ROOT).into_iter().map(|(id, spec)| (id, is_given(spec.name()))));
+        assert!(flatten(&program, &fed).is_some(), "{procedure}");
+    }
+}
