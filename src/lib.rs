@@ -77,11 +77,12 @@ pub use api::steps::{Relation, Requirement, Step};
 pub use api::table::Table;
 pub use api::value::{Number, Value};
 pub use base::date::Date;
-pub use batch::{Batch, Match, TableFormat};
+pub use batch::{Added, AddedColumn, Batch, ColumnKind, Match, TableFormat};
 #[cfg(feature = "cli")]
 pub use cli::command;
 pub use edit::blanks::Blank;
 pub use edit::change::Change;
 pub use edit::proposal::{FileEdit, Proposal};
 pub use present::diagnostics::Problem;
+pub use read::datum::{Datum, Rows};
 pub use read::table::TableOptions;

@@ -5,6 +5,7 @@ use super::error::Error;
 use crate::analyse::yaml_text;
 use crate::base::limits;
 use crate::evaluate::case;
+use crate::read::datum::Datum;
 use crate::read::table::TableOptions;
 use crate::read::text;
 use crate::schema::Text;
@@ -85,6 +86,12 @@ impl Case {
     #[must_use]
     pub fn input(self, name: &str, value: &str) -> Self {
         Self(self.0.with_input(name, value))
+    }
+
+    /// Sets an input to a value that a program holds.
+    #[must_use]
+    pub fn datum(self, name: &str, value: &Datum<'_>) -> Self {
+        Self(self.0.with_tree(name, value.tree()))
     }
 
     /// Sets an input to the text of a stream in any encoding, such as an uploaded CSV file.

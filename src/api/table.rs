@@ -1,4 +1,5 @@
 use std::io::{Read, Write};
+use std::sync::Arc;
 
 use super::case::Case;
 use super::error::Error;
@@ -7,8 +8,9 @@ use super::rules::Rules;
 use crate::analyse::describe;
 use crate::base::diagnostic::Diagnostics;
 use crate::batch::summary::Summary;
-use crate::batch::{Batch, Job, Match, TableFormat};
+use crate::batch::{Added, Batch, Job, Match, TableFormat};
 use crate::present::reports;
+use crate::read::datum::Rows;
 
 /// A table of cases, one to a row: CSV, TSV, JSON Lines, xlsx, xls or ods, told apart by content.
 ///
@@ -58,8 +60,19 @@ impl<'a> Table<'a> {
             TableFormat::Xlsx => self.to_workbook(input, &mut output)?,
             _ => self.0.run(input, &mut output)?,
         };
-        Ok(Report::new(reports::batch::document(&summary).of_law(&self.0.book.law), &summary)
-            .passing(summary.refused == 0))
+        Ok(self.report(&summary))
+    }
+
+    /// The same for a table that a program holds, which gives the new columns in place of a file.
+    /// Without [`Batch::by`], they have a cell for every row.
+    pub fn run_rows(self, rows: Arc<dyn Rows>) -> Result<(Added, Report), Error> {
+        let (added, summary) = self.0.run_held(rows)?;
+        Ok((added, self.report(&summary)))
+    }
+
+    fn report(self, summary: &Summary) -> Report {
+        Report::new(reports::batch::document(summary).of_law(&self.0.book.law), summary)
+            .passing(summary.refused == 0)
     }
 
     #[cfg(feature = "spreadsheets")]

@@ -6,6 +6,7 @@
 //! Only a batch of [`groups`] must hold its rows.
 
 mod advice;
+mod destination;
 mod encode;
 mod feeds;
 mod groups;
@@ -23,8 +24,9 @@ mod worker;
 
 use std::io::{Read, Write};
 use std::path::Path;
+use std::sync::Arc;
 
-use self::encode::Encoder;
+use self::destination::Destination;
 use self::groups::Groups;
 use self::plan::Plan;
 use self::source::Source;
@@ -34,7 +36,10 @@ use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
 use crate::evaluate::reference::Hashing;
+use crate::read::datum::Rows;
+use crate::read::table::Chunks;
 
+pub use destination::{Added, AddedColumn, ColumnKind};
 pub use source::Match;
 
 /// How a table's columns become a procedure's inputs, and what to compute. Each pair is a name
@@ -147,27 +152,41 @@ impl Job<'_> {
 
     pub fn run(self, input: impl Read + Send, out: &mut (dyn Write + Send)) -> Result<Summary, Diagnostics> {
         let (source, chunks) = Source::open(self, input)?;
-        let plan = Plan::new(&source)?;
-        if !plan.by.is_empty() {
-            let groups = Groups::gather(&plan, chunks)?;
-            let (tally, grouping) = groups.write(out)?;
-            return Ok(Summary { groups: Some(grouping), ..Summary::new(&plan, tally, groups.drift) });
-        }
-        let titles: Vec<String> = plan.layout.headings.iter().map(|heading| heading.title.clone()).collect();
-        out.write_all(Encoder::new(&plan, &titles).header().as_bytes()).map_err(write_fault)?;
-        let mut tally = Tally::new(&plan);
-        let drift = order::run(
-            &plan,
-            chunks,
-            || Worker::new(&plan, &titles),
-            |part, worker| {
-                tally.absorb(part.tally);
-                out.write_all(part.text.as_bytes()).map_err(write_fault)?;
-                worker.reuse(part.text);
-                Ok(())
-            },
-        )?;
-        out.flush().map_err(write_fault)?;
-        Ok(Summary::new(&plan, tally, drift))
+        compute(&source, chunks, &mut Destination::Stream(out))
     }
+
+    pub fn run_held(self, rows: Arc<dyn Rows>) -> Result<(Added, Summary), Diagnostics> {
+        let ((source, chunks), mut added) = (Source::of_held(self, rows)?, Added::default());
+        let summary = compute(&source, chunks, &mut Destination::Columns(&mut added))?;
+        Ok((added, summary))
+    }
+}
+
+fn compute(
+    source: &Source<'_>,
+    chunks: Chunks<'_>,
+    out: &mut Destination<'_>,
+) -> Result<Summary, Diagnostics> {
+    let plan = Plan::new(source)?;
+    if !plan.by.is_empty() {
+        let groups = Groups::gather(&plan, chunks)?;
+        let (tally, grouping) = groups.write(out)?;
+        return Ok(Summary { groups: Some(grouping), ..Summary::new(&plan, tally, groups.drift) });
+    }
+    let titles: Vec<String> = plan.layout.headings.iter().map(|heading| heading.title.clone()).collect();
+    out.begin(&plan, &Vec::from_iter(0..titles.len()), &titles)?;
+    let mut tally = Tally::new(&plan);
+    let drift = order::run(
+        &plan,
+        chunks,
+        || Worker::new(&plan, &titles),
+        |part, worker| {
+            tally.absorb(part.tally);
+            out.take(&part.text)?;
+            worker.reuse(part.text);
+            Ok(())
+        },
+    )?;
+    out.finish()?;
+    Ok(Summary::new(&plan, tally, drift))
 }

@@ -12,6 +12,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::words::{folded, quoted, series, suggest};
 use crate::compile::input::{InputSpec, Style};
 use crate::compile::program::{NodeId, ROOT};
+use crate::compile::types::Kind;
 use crate::evaluate::prepared::Route;
 use crate::evaluate::request::Request;
 use crate::read::table::{DateColumn, Inspector, Layout, Matching, Role};
@@ -47,6 +48,7 @@ pub struct Plan<'a> {
 pub struct ResultColumn {
     pub name: String,
     pub is_number: bool,
+    pub is_boolean: bool,
     /// Whether a column of units follows it: its unit varies, and otherwise than the next result's.
     pub has_units: bool,
 }
@@ -227,6 +229,7 @@ impl<'a> Plan<'a> {
             results.push(ResultColumn {
                 name: (*name).to_owned(),
                 is_number: types(name).iter().all(|ty| ty.unit.is_some() && !ty.list),
+                is_boolean: types(name).iter().all(|ty| matches!(ty.kind, Kind::Boolean) && !ty.list),
                 has_units: own.iter().any(|unit| *unit != own[0]) && !shares_next,
             });
         }

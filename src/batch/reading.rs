@@ -14,7 +14,7 @@ use crate::read::table::{Drift, Layout, Marks, Order, Role, Syntax};
 
 #[derive(Serialize)]
 pub struct HowRead {
-    /// `csv`, `jsonl`, `xlsx`, `xls` or `ods`.
+    /// `csv`, `jsonl`, `xlsx`, `xls` or `ods`; or `frame`, for a table that a program holds.
     pub format: &'static str,
     pub sheet: Option<String>,
     pub encoding: Option<&'static str>,
@@ -54,12 +54,19 @@ pub struct UnfedInput {
     pub near_miss: Option<String>,
 }
 
+const FRAME: &str = "frame";
+
 impl HowRead {
+    pub fn is_frame(&self) -> bool {
+        self.format == FRAME
+    }
+
     pub fn new(plan: &Plan<'_>) -> Self {
         let layout = plan.layout;
         let (format, sheet, separator) = match &layout.syntax {
             Syntax::Delimited(dialect) => ("csv", None, Some(char::from(dialect.separator))),
             Syntax::JsonLines { .. } => ("jsonl", None, None),
+            Syntax::Held { .. } => (FRAME, None, None),
             Syntax::Sheet { format, name, .. } => (*format, Some(name.clone()), None),
         };
         Self {

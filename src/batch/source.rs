@@ -1,6 +1,7 @@
 //! A batch's table, opened: its layout, and the column of each input.
 
 use std::io::Read;
+use std::sync::Arc;
 
 use serde::Serialize;
 
@@ -12,6 +13,7 @@ use crate::base::words::{nearest, quoted, series};
 use crate::compile::input::Styles;
 use crate::evaluate::circumstances::Reading;
 use crate::evaluate::request::Request;
+use crate::read::datum::{Rows, UNREADABLE};
 use crate::read::numbers::is_blank;
 use crate::read::table::{
     self, Chunks, Layout, Matching, Puzzle, Remedy, Search, TableOptions, Vocabulary, Wanted,
@@ -43,12 +45,23 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn open<'r>(job: Job<'a>, input: impl Read + Send + 'r) -> Result<(Self, Chunks<'r>), Diagnostics> {
+        Self::opened_by(job, |options, vocabulary| table::open(job.name, input, options, vocabulary))
+    }
+
+    pub fn of_held(job: Job<'a>, rows: Arc<dyn Rows>) -> Result<(Self, Chunks<'static>), Diagnostics> {
+        Self::opened_by(job, |options, _| table::open_held(job.name, rows, options, job.batch.by.is_empty()))
+    }
+
+    fn opened_by<'r>(
+        job: Job<'a>,
+        open: impl FnOnce(&TableOptions, Vocabulary<'_>) -> Result<(Layout, Chunks<'r>), Diagnostic>,
+    ) -> Result<(Self, Chunks<'r>), Diagnostics> {
         let request = Request::partial(job.book, job.case)?;
         let needs = Needs::new(job, &request)?;
         let mut options = job.case.table_options.clone();
         options.sheet = job.batch.sheet.clone().or(options.sheet);
         let vocabulary = Vocabulary { wanted: &needs.wanted, units: &job.book.law.units };
-        let (layout, chunks) = table::open(job.name, input, &options, vocabulary)?;
+        let (layout, chunks) = open(&options, vocabulary)?;
         let mut source = Self { job, request, needs, layout, options };
         for position in source.false_friends()? {
             source.needs.wanted[position].mapped = Some(String::new());
@@ -116,6 +129,11 @@ impl<'a> Source<'a> {
             let fed = fed.and_then(|(_, column)| Some(vec![column.as_ref()?.index]));
             match self.columns_called(typed).or_else(|fault| fed.ok_or(fault))?[..] {
                 [column] if keys.contains(&column) => {}
+                [column] if let Some(cell) = self.unreadable_in(column) => {
+                    let message =
+                        format!("the column {} has {cell}, which cannot tell groups apart", quoted(typed));
+                    return Err(Diagnostic::new(Code::BadInput, message).help("turn it into text"));
+                }
                 [column] => keys.push(column),
                 ref several => {
                     let flags = series(several.iter().map(|column| format!("--by '#{}'", column + 1)), "or");
@@ -128,6 +146,10 @@ impl<'a> Source<'a> {
             }
         }
         Ok(keys)
+    }
+
+    fn unreadable_in(&self, column: usize) -> Option<&str> {
+        self.layout.sample.iter().map(|row| row.cell(column).text).find(|text| text.starts_with(UNREADABLE))
     }
 
     /// A unit, or a value for empty cells, is no use without a column.

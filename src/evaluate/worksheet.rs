@@ -21,6 +21,7 @@ use crate::compile::Rulebook;
 use crate::compile::input::{InputSpec, Style};
 use crate::compile::program::ROOT;
 use crate::read::marks::Evidence;
+use crate::read::numbers::unmistakable;
 use crate::select::no_fuel;
 
 /// A prepared procedure, with the case that each sheet starts from.
@@ -184,13 +185,11 @@ fn written(value: &Value) -> Tree {
     }
 }
 
-/// A decimal if it ends soon, and otherwise a fraction. Three places get a fourth, since they could be thousands.
+/// A decimal if it ends soon, and otherwise a fraction.
 fn written_exactly(number: &Number) -> String {
     let text = number.to_string();
     if text.parse::<Number>().is_ok_and(|read| read == *number) {
-        let could_be_thousands =
-            text.split_once('.').is_some_and(|(whole, places)| places.len() == 3 && whole != "0");
-        return if could_be_thousands { text + "0" } else { text };
+        return unmistakable(text);
     }
     let (numerator, denominator) = number.terms();
     format!("({numerator}/{denominator})")

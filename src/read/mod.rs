@@ -2,6 +2,8 @@
 
 pub mod built_in;
 pub mod dates;
+pub mod datum;
+pub mod floats;
 pub mod folder;
 pub mod formula;
 pub mod json;

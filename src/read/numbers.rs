@@ -54,6 +54,15 @@ pub fn is_blank(cell: &str) -> bool {
     }
 }
 
+/// Digits with a decimal point, so that nothing around them can change their meaning. Three places get a
+/// fourth, since they could be thousands.
+pub fn unmistakable(digits: String) -> String {
+    let could_be_thousands = digits.split_once('.').is_some_and(|(whole, places)| {
+        whole != "0" && places.len() == 3 && places.bytes().all(|byte| byte.is_ascii_digit())
+    });
+    if could_be_thousands { digits + "0" } else { digits }
+}
+
 pub fn trimmed(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
 }

@@ -10,6 +10,7 @@ mod comparing;
 mod diagnostics;
 mod editing;
 mod fleets;
+mod held;
 mod histories;
 mod in_force;
 mod inputs;

@@ -1,10 +1,13 @@
 //! Writes each row with its results. The columns are the same in every format; each format has its own cells.
 
 mod csv;
+mod held;
 mod json;
 #[cfg(feature = "spreadsheets")]
 pub mod sheet;
 
+pub use self::held::END;
+use super::destination::ColumnKind;
 use super::plan::Plan;
 use super::{TableFormat, impact};
 use crate::base::diagnostic::Diagnostic;
@@ -12,7 +15,7 @@ use crate::base::number::Number;
 use crate::base::value::Value;
 use crate::base::words::folded;
 use crate::evaluate::evaluator::Evaluator;
-use crate::read::table::{Chunk, Row};
+use crate::read::table::{Chunk, Row, Syntax};
 
 /// One format's way to write cells. Each call adds to the row that is being written.
 trait Cells {
@@ -57,6 +60,7 @@ fn write_digits(number: &Number, places: Option<u32>, out: &mut String) {
 enum Writer {
     Csv(csv::Csv),
     Json(json::JsonLines),
+    Held(held::Fields),
     #[cfg(feature = "spreadsheets")]
     Sheet(sheet::SheetXml),
 }
@@ -72,6 +76,7 @@ pub struct Encoder<'p> {
 impl<'p> Encoder<'p> {
     pub fn new(plan: &'p Plan<'p>, titles: &'p [String]) -> Self {
         let writer = match plan.job.batch.format {
+            _ if matches!(plan.layout.syntax, Syntax::Held { .. }) => Writer::Held(held::Fields),
             TableFormat::Csv | TableFormat::Tsv => Writer::Csv(csv::Csv::new(plan)),
             TableFormat::JsonLines => Writer::Json(json::JsonLines::new(plan.layout, &names(plan, titles))),
             #[cfg(feature = "spreadsheets")]
@@ -87,6 +92,7 @@ impl<'p> Encoder<'p> {
         match &mut self.writer {
             Writer::Csv(cells) => cells.header(&names, &mut self.out),
             Writer::Json(cells) => cells.header(&names, &mut self.out),
+            Writer::Held(cells) => cells.header(&names, &mut self.out),
             #[cfg(feature = "spreadsheets")]
             Writer::Sheet(cells) => cells.header(&names, &mut self.out),
         }
@@ -115,25 +121,28 @@ impl<'p> Encoder<'p> {
         match &mut self.writer {
             Writer::Csv(cells) => line.write(cells, &mut self.out),
             Writer::Json(cells) => line.write_apart(cells, &mut self.out),
+            Writer::Held(cells) => line.write_apart(cells, &mut self.out),
             #[cfg(feature = "spreadsheets")]
             Writer::Sheet(cells) => line.write_apart(cells, &mut self.out),
         }
     }
 }
 
-/// The names of all the columns. An added one gives way to one of the input's own.
 fn names(plan: &Plan<'_>, titles: &[String]) -> Vec<String> {
-    let mut names = titles.to_vec();
-    for mut name in added_names(plan) {
-        while names.iter().any(|taken| folded(taken) == folded(&name)) {
-            name += "_result";
-        }
-        names.push(name);
-    }
-    names
+    titles.iter().cloned().chain(added_columns(plan, titles).into_iter().map(|(name, _)| name)).collect()
 }
 
-fn added_names(plan: &Plan<'_>) -> Vec<String> {
+/// Those that follow the input's own, to whose names they give way.
+pub fn added_columns(plan: &Plan<'_>, titles: &[String]) -> Vec<(String, ColumnKind)> {
+    let (mut taken, mut columns): (Vec<String>, _) =
+        (titles.iter().map(|title| folded(title)).collect(), Vec::new());
+    let mut add = |mut name: String, kind: ColumnKind| {
+        while taken.contains(&folded(&name)) {
+            name += "_result";
+        }
+        taken.push(folded(&name));
+        columns.push((name, kind));
+    };
     let has_two_sides = plan.sides.len() > 1;
     let by_side = |name: &str| -> Vec<String> {
         plan.sides
@@ -141,17 +150,24 @@ fn added_names(plan: &Plan<'_>) -> Vec<String> {
             .map(|side| if has_two_sides { format!("{name} [{}]", side.label) } else { name.to_owned() })
             .collect()
     };
-    let mut names = by_side("version");
+    by_side("version").into_iter().for_each(|name| add(name, ColumnKind::Text));
     for result in &plan.results {
-        names.extend(by_side(&result.name));
-        names.extend(has_two_sides.then(|| format!("{} change", result.name)));
+        let change = if result.is_number { ColumnKind::Number } else { ColumnKind::Text };
+        let kind = if result.is_boolean { ColumnKind::Boolean } else { change };
+        by_side(&result.name).into_iter().for_each(|name| add(name, kind));
+        if has_two_sides {
+            add(format!("{} change", result.name), change);
+        }
     }
-    match &plan.results.iter().filter(|result| result.has_units).collect::<Vec<_>>()[..] {
-        [_] => names.push("unit".to_owned()),
-        several => names.extend(several.iter().map(|result| format!("unit of {}", result.name))),
-    }
-    names.extend(["notices", "error"].map(str::to_owned));
-    names
+    let units = match &plan.results.iter().filter(|result| result.has_units).collect::<Vec<_>>()[..] {
+        [_] => vec!["unit".to_owned()],
+        several => several.iter().map(|result| format!("unit of {}", result.name)).collect(),
+    };
+    units
+        .into_iter()
+        .chain(["notices", "error"].map(str::to_owned))
+        .for_each(|name| add(name, ColumnKind::Text));
+    columns
 }
 
 /// A row, and what became of it.

@@ -8,16 +8,15 @@ mod inputs;
 mod keys;
 mod one;
 
-use std::io::Write;
 use std::ops::Range;
 
 use self::gather::{Gathered, Gatherer, Sorting};
 pub use self::inputs::{Collected, GroupCase};
-use super::encode::Encoder;
+use super::destination::Destination;
 use super::plan::Plan;
 use super::summary::{Grouping, Tally};
 use super::worker::Worker;
-use super::{order, reading, write_fault};
+use super::{order, reading};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::words::{quoted, series};
 use crate::read::table::{Chunks, Drift, KeptRow};
@@ -50,20 +49,20 @@ impl<'p> Groups<'p> {
     }
 
     /// Writes a row for each group, in the order of their first rows.
-    pub fn write(&self, out: &mut dyn Write) -> Result<(Tally, Grouping), Diagnostic> {
+    pub fn write(&self, out: &mut Destination<'_>) -> Result<(Tally, Grouping), Diagnostic> {
         let (plan, kept) = (self.plan, self.kept_columns());
         let titles: Vec<String> =
             kept.iter().map(|column| plan.layout.headings[*column].title.clone()).collect();
-        out.write_all(Encoder::new(plan, &titles).header().as_bytes()).map_err(write_fault)?;
+        out.begin(plan, &kept, &titles)?;
         let mut tally = Tally::new(plan);
         let compute =
             |worker: &mut Worker<'_>, block: &Range<usize>| self.compute(worker, block.clone(), &kept);
         for done in order::map(plan.threads(), &self.blocks(), || Worker::new(plan, &titles), compute) {
             let (text, more) = done?;
             tally.absorb(more);
-            out.write_all(text.as_bytes()).map_err(write_fault)?;
+            out.take(&text)?;
         }
-        out.flush().map_err(write_fault)?;
+        out.finish()?;
         let left_out: Vec<usize> =
             self.sorting.shared.iter().copied().filter(|column| !kept.contains(column)).collect();
         let grouping = Grouping {

@@ -129,7 +129,11 @@ fn rows(page: &mut Document, summary: &Summary) {
         NO_HEADER,
         versions.map(|(label, version, rows)| vec![side(label, version).into(), rows.to_string().into()]),
     );
-    let place = if summary.read.sheet.is_some() { "the sheet's row" } else { "line" };
+    let place = match &summary.read {
+        read if read.sheet.is_some() => "the sheet's row",
+        read if read.is_frame() => "the frame's row",
+        _ => "line",
+    };
     let errors = summary.errors.iter().map(|kind| {
         let help =
             kind.help.as_ref().map(|help| format!(" ({})", help.replace('\n', "; "))).unwrap_or_default();
@@ -160,6 +164,7 @@ fn how_read(read: &HowRead) -> Vec<(&'static str, String)> {
         (Some(sheet), _) => format!("{}, the sheet {}", read.format, quoted(sheet)),
         (None, Some('\t')) => "text, parted by tabs".to_owned(),
         (None, Some(separator)) => format!("text, parted by {}", quoted(separator)),
+        (None, None) if read.is_frame() => "a data frame".to_owned(),
         (None, None) => "JSON Lines".to_owned(),
     };
     facts.push(("Format", format));

@@ -3,6 +3,7 @@
 use crate::base::diagnostic::Diagnostic;
 use crate::base::units::Units;
 use crate::read::dates;
+use crate::read::datum::UNREADABLE;
 use crate::read::numbers::{self, is_blank, trimmed};
 
 /// What a file says that a cell is. In CSV every cell is text.
@@ -72,6 +73,8 @@ pub fn flaw_of(text: &str) -> Option<&'static str> {
     };
     if text.starts_with('=') {
         Some("a formula that was never calculated")
+    } else if text.starts_with(UNREADABLE) {
+        Some("of a type that cannot be read")
     } else if text.strip_prefix('#').is_some_and(is_error)
         || text.starts_with("Err:")
         || text.eq_ignore_ascii_case("#n/a")

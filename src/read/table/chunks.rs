@@ -1,18 +1,22 @@
 //! Cuts a table into chunks of whole rows.
 
 use std::io::Read;
+use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::cell::KeptRow;
 use super::delimited::{self, Dialect, QUOTED_BYTES};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
+use crate::read::datum::Rows;
 
 pub const CHUNK_BYTES: usize = 1 << 17;
 
 pub enum Chunk {
     Text { bytes: Vec<u8>, first_line: usize },
     Rows(Vec<KeptRow>),
+    Held(Arc<dyn Rows>, Range<usize>),
 }
 
 /// The chunks that are still to come.
@@ -20,6 +24,10 @@ pub enum Chunks<'r> {
     Text(TextChunks<'r>),
     #[cfg_attr(not(feature = "spreadsheets"), allow(dead_code))]
     Rows(Box<dyn Iterator<Item = KeptRow> + Send>),
+    Held {
+        rows: Arc<dyn Rows>,
+        next: usize,
+    },
 }
 
 impl Chunks<'_> {
@@ -28,6 +36,12 @@ impl Chunks<'_> {
             Self::Text(text) => text.next(),
             Self::Rows(rows) => {
                 Ok(Some(take_rows(rows, CHUNK_BYTES / 8)).filter(|rows| !rows.is_empty()).map(Chunk::Rows))
+            }
+            Self::Held { rows, next } => {
+                const ROWS: usize = 2048;
+                let range = *next..rows.count().min(*next + ROWS);
+                *next = range.end;
+                Ok((!range.is_empty()).then(|| Chunk::Held(Arc::clone(rows), range)))
             }
         }
     }

@@ -74,7 +74,7 @@ pub fn settle_marks(
     let is_point_format = match layout.syntax {
         Syntax::Delimited(dialect) => dialect.separator == b',',
         Syntax::JsonLines { .. } => true,
-        Syntax::Sheet { .. } => false,
+        Syntax::Sheet { .. } | Syntax::Held { .. } => false,
     };
     let marks = match (stated, file.mark()) {
         (Some(mark), _) => Marks::Stated(mark),

@@ -171,7 +171,7 @@ impl<'a> Inspector<'a> {
 
     fn wordy(&self, row: &Row<'_>) -> Option<Wordy> {
         let units = self.vocabulary.units;
-        if matches!(self.layout.syntax, Syntax::JsonLines { .. })
+        if matches!(self.layout.syntax, Syntax::JsonLines { .. } | Syntax::Held { .. })
             || self.figures.iter().any(|column| row.cell(*column).is_figure(units))
         {
             return None;

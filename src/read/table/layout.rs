@@ -10,8 +10,8 @@ use super::chunks::Chunk;
 use super::delimited::{self, Dialect};
 use super::header::{self, Header};
 use super::heading::Heading;
-use super::json_lines;
 use super::wanted::Vocabulary;
+use super::{held, json_lines};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
 use crate::base::words::{quoted, series};
@@ -33,6 +33,10 @@ pub enum Syntax {
         name: String,
         /// How many days after the end of 1899 its day numbers begin.
         epoch: i32,
+    },
+    /// A program holds it.
+    Held {
+        keeps_empty_rows: bool,
     },
 }
 
@@ -93,7 +97,7 @@ impl Layout {
 
     /// What the file's own program calls the place of a row.
     pub fn line_word(&self) -> &'static str {
-        if matches!(self.syntax, Syntax::Sheet { .. }) { "row" } else { "line" }
+        if matches!(self.syntax, Syntax::Sheet { .. } | Syntax::Held { .. }) { "row" } else { "line" }
     }
 
     /// The headers, for a message.
@@ -179,7 +183,9 @@ impl Layout {
         mut visit: impl FnMut(&Row<'_>) -> bool,
     ) -> Result<(), Diagnostic> {
         let mut visit = |row: &Row<'_>| {
-            if row.verbatim.is_none_or(|text| text.len() >= limits::COLUMNS) {
+            if row.verbatim.is_none_or(|text| text.len() >= limits::COLUMNS)
+                && !matches!(self.syntax, Syntax::Held { .. })
+            {
                 self.check_size(row)?;
             }
             let has_content = |text: &&str| {
@@ -189,7 +195,7 @@ impl Layout {
                 })
             };
             let is_empty = row.damage.is_none() && !row.texts.iter().any(has_content);
-            Ok(is_empty || visit(row))
+            Ok((is_empty && !matches!(self.syntax, Syntax::Held { keeps_empty_rows: true })) || visit(row))
         };
         match (chunk, &self.syntax) {
             (Chunk::Rows(rows), _) => rows.iter().try_for_each(|row| row.lend(&mut visit).map(drop)),
@@ -199,7 +205,12 @@ impl Layout {
             (Chunk::Text { bytes, first_line }, Syntax::JsonLines { keys }) => {
                 json_lines::each_row(&self.decoded(bytes, *first_line)?, *first_line, keys, visit)
             }
-            (Chunk::Text { .. }, Syntax::Sheet { .. }) => unreachable!("a sheet comes in rows"),
+            (Chunk::Held(rows, range), _) => {
+                held::each_row(&**rows, range.clone(), self.headings.len(), visit)
+            }
+            (Chunk::Text { .. }, Syntax::Sheet { .. } | Syntax::Held { .. }) => {
+                unreachable!("these come in rows")
+            }
         }
     }
 

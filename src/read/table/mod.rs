@@ -1,4 +1,4 @@
-//! The one reader of tables: for a batch, a table beside a case, an upload and a paste.
+//! The one reader of tables: for a batch, a table beside a case, an upload, a paste and a data frame.
 //!
 //! It works in three steps.
 //!
@@ -20,6 +20,7 @@ mod conventions;
 mod delimited;
 mod header;
 mod heading;
+mod held;
 mod inspect;
 mod json_lines;
 mod layout;
@@ -44,6 +45,7 @@ pub use self::cell::{Cell, CellKind, KeptRow, Row, flaw_of};
 pub use self::chunks::{Chunk, Chunks};
 pub use self::columns::Columns;
 pub use self::conventions::{DateColumn, Drift, Marks, Order};
+pub use self::held::open as open_held;
 pub use self::inspect::{Inspector, Oddity};
 pub use self::layout::{Layout, Syntax};
 pub use self::long::{LongColumn, LongTable};

@@ -3,6 +3,7 @@
 use calamine::Data;
 
 use crate::base::units::Units;
+use crate::read::floats;
 use crate::read::table::cell::CellKind;
 
 /// What a number format adds to the meaning of a number.
@@ -65,18 +66,10 @@ impl Showing {
     }
 }
 
-/// A spreadsheet shows and compares 15 significant digits. The rest is the residue of binary
-/// arithmetic: `=120*1.04` is stored as 124.80000000000001.
 fn digits(value: f64) -> String {
-    let rounded =
-        format!("{value:.14e}").parse::<f64>().ok().filter(|rounded| rounded.is_finite()).unwrap_or(value);
-    if rounded == 0.0 {
-        "0".to_owned()
-    } else if (1e-20..1e20).contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
-    }
+    let mut text = String::new();
+    floats::write(value, &mut text);
+    text
 }
 
 /// A time of day, or a length of time, as a clock shows it. The days that it is stored as must not pass for a figure.
