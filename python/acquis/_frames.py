@@ -1,0 +1,183 @@
+"""Data frames on their way to the engine and back. No library is imported before one of its frames comes."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+from . import _native
+from ._errors import Error, error
+from ._values import is_of, text
+
+
+class Frame(ABC):
+    """A user's table. Its own columns come back as they are."""
+
+    @abstractmethod
+    def stream(self) -> object:
+        """What offers it by the Arrow interface."""
+
+    @abstractmethod
+    def beside(self, added: _native.Columns) -> Any:
+        """The whole table, and the columns that a batch adds."""
+
+    @abstractmethod
+    def part(self, rows: Sequence[int], columns: Sequence[int]) -> "Frame": ...
+
+
+class Polars(Frame):
+    def __init__(self, table: Any) -> None:
+        self.table = table
+
+    def stream(self) -> object:
+        import polars
+
+        # These types have no form in the Arrow interface.
+        long = [kind for kind in (getattr(polars, name, None) for name in ("Int128", "UInt128")) if kind]
+        columns = []
+        for column in self.table.iter_columns():
+            if column.dtype == polars.Object:
+                column = polars.Series(column.name, _texts(column.name, column.to_list()), polars.String)
+            columns.append(column.cast(polars.String) if column.dtype in long else column)
+        return polars.DataFrame(columns)
+
+    def beside(self, added: _native.Columns) -> Any:
+        import polars
+
+        return self.table.hstack(polars.DataFrame(added))
+
+    def part(self, rows: Sequence[int], columns: Sequence[int]) -> Frame:
+        return Polars(self.table[list(rows), list(columns)])
+
+
+class Arrow(Frame):
+    def __init__(self, table: Any) -> None:
+        self.is_record_batch = is_of(table, "pyarrow", "RecordBatch")
+        self.table = table if self.is_record_batch else _pyarrow().table(table)
+
+    def stream(self) -> object:
+        return self.table
+
+    def beside(self, added: _native.Columns) -> Any:
+        table, more = self.table, _pyarrow().table(added)
+        for field, column in zip(more.schema, more.columns, strict=True):
+            table = table.append_column(field, column.combine_chunks() if self.is_record_batch else column)
+        return table
+
+    def part(self, rows: Sequence[int], columns: Sequence[int]) -> Frame:
+        pyarrow = _pyarrow()
+        kept = self.table.select(columns)
+        try:
+            return Arrow(kept.take(pyarrow.array(rows, pyarrow.int64())))
+        except pyarrow.ArrowNotImplementedError:
+            # Some types, such as the texts of Polars, can only be sliced.
+            pieces = [kept.slice(0, 0), *(kept.slice(row, 1) for row in rows)]
+            join = pyarrow.concat_batches if self.is_record_batch else pyarrow.concat_tables
+            return Arrow(join(pieces))
+
+
+class Pandas(Frame):
+    """A level of the index that has a name is read as a column too."""
+
+    def __init__(self, table: Any) -> None:
+        if table.columns.nlevels > 1:
+            message = "the frame's headers have several levels"
+            raise error("bad-input", message, "give each column one name, such as `CO2 [g/km]`")
+        self.table = table
+        names = enumerate(table.index.names)
+        self.levels = [level for level, name in names if name is not None and name not in table.columns]
+
+    def _columns(self) -> list[Any]:
+        levels = [self.table.index.get_level_values(level).to_series() for level in self.levels]
+        return [column for _, column in self.table.items()] + levels
+
+    def stream(self) -> object:
+        columns = self._columns()
+        arrays = [_array_of(column) for column in columns]
+        return _pyarrow().Table.from_arrays(arrays, [str(column.name) for column in columns])
+
+    def beside(self, added: _native.Columns) -> Any:
+        import pandas
+
+        pyarrow = _pyarrow()
+
+        def dtype(kind: Any) -> Any:
+            if pyarrow.types.is_decimal(kind):
+                return pandas.ArrowDtype(kind)
+            return pandas.BooleanDtype() if kind == pyarrow.bool_() else None
+
+        more = pyarrow.table(added).to_pandas(types_mapper=dtype)
+        table = self.table.copy(deep=False)
+        for name, column in more.items():
+            # By position, since an index may have a label twice.
+            table[name] = column.array
+        return table
+
+    def part(self, rows: Sequence[int], columns: Sequence[int]) -> Frame:
+        import pandas
+
+        every = self._columns()
+        kept = [every[column].iloc[list(rows)].reset_index(drop=True) for column in columns]
+        return Pandas(pandas.concat(kept, axis="columns"))
+
+
+def _pyarrow() -> Any:
+    try:
+        import pyarrow
+    except ImportError as lack:
+        raise ImportError("this kind of table needs pyarrow: pip install pyarrow") from lack
+    return pyarrow
+
+
+def _texts(name: str, cells: Sequence[object]) -> list[str]:
+    """The cells of a column that has values of several types. One that cannot be read only matters if it is used."""
+
+    def cell_text(cell: object) -> str:
+        try:
+            return text(name, cell)
+        except Error:
+            return f"a value of the type {type(cell).__name__}"
+
+    return [cell_text(cell) for cell in cells]
+
+
+def _array_of(column: Any) -> Any:
+    """Of a pandas column. Arrow is not left to find one type for Python objects, as it could round them."""
+    import pandas
+
+    pyarrow = _pyarrow()
+    if isinstance(column.dtype, pandas.SparseDtype):
+        column = column.sparse.to_dense()
+    is_uniform = column.dtype != object or pandas.api.types.infer_dtype(column) in ("string", "boolean")
+    if is_uniform and not isinstance(column.dtype, pandas.PeriodDtype):
+        try:
+            return pyarrow.array(column, from_pandas=True)
+        except (pyarrow.ArrowInvalid, pyarrow.ArrowTypeError, pyarrow.ArrowNotImplementedError):
+            pass
+    cells = [str(cell) if isinstance(cell, pandas.Period) else cell for cell in column.tolist()]
+    return pyarrow.array(_texts(str(column.name), cells), pyarrow.large_string())
+
+
+def _series_as_frame(value: Any) -> Frame | None:
+    if is_of(value, "pandas", "Series"):
+        return Pandas(value.reset_index(drop=True).to_frame("values"))
+    if is_of(value, "polars", "Series"):
+        return Polars(value.to_frame())
+    if is_of(value, "pyarrow", "Array") or is_of(value, "pyarrow", "ChunkedArray"):
+        return Arrow(_pyarrow().table({"values": value}))
+    return None
+
+
+def frame_of(value: object) -> Frame | None:
+    if is_of(value, "pandas", "DataFrame"):
+        return Pandas(value)
+    if is_of(value, "polars", "DataFrame"):
+        return Polars(value)
+    is_table = hasattr(value, "__arrow_c_stream__") and _series_as_frame(value) is None
+    return Arrow(value) if is_table else None
+
+
+def held(value: object) -> _native.Frame | None:
+    """What stands for a frame or a column among the inputs of a case."""
+    series = _series_as_frame(value)
+    frame = series or frame_of(value)
+    return None if frame is None else _native.Frame(frame.stream(), series is not None)
