@@ -95,7 +95,7 @@ pub(super) fn magnitude(ratio: &RBig) -> i32 {
 
 impl Number {
     /// Writes exactly so many places, rounding half up; or fewer, if no more are known.
-    #[inline]
+    #[inline(always)]
     pub fn write_fixed(&self, places: u32, out: &mut String) {
         match &self.0 {
             Repr::Small(Fraction(n, d)) if POWERS_OF_TEN.get(places as usize) == Some(&d.get()) => {
@@ -185,26 +185,33 @@ fn drop_last_zeros(text: &mut String) {
 fn write_cut(negative: bool, cut: &Cut, out: &mut String) {
     let (digits, places) = (cut.rounded(RoundingMode::HalfUp), cut.places.unsigned_abs());
     match u64::try_from(digits) {
-        Ok(digits) => write_digits(negative, itoa::Buffer::new().format(digits), places, out),
+        Ok(digits) => write_word(negative, digits, places, out),
         Err(_) => write_digits(negative, itoa::Buffer::new().format(digits), places, out),
     }
 }
 
-/// A rounded result mostly has so few digits that to copy them would cost more than to write them one by one.
-#[inline]
+/// A rounded result mostly has so few digits that it is quicker to write them one by one than to copy them.
+#[inline(always)]
 fn write_short(negative: bool, digits: u64, places: u32, out: &mut String) {
-    if negative || digits >= 10_000 || places > 3 {
-        return write_digits(negative, itoa::Buffer::new().format(digits), places, out);
+    let push = |digit: u64, out: &mut String| out.push(char::from(b'0' | (digit as u8 & 0xf)));
+    if negative || digits >= 1000 || places > 1 {
+        return write_word(negative, digits, places, out);
     }
-    let digits = digits as u32;
-    for (place, unit) in [(3, 1000), (2, 100), (1, 10), (0, 1)] {
-        if digits >= unit || place <= places {
-            out.push(char::from(b'0' + (digits / unit % 10) as u8));
-        }
-        if place == places && place > 0 {
-            out.push('.');
-        }
+    if digits >= 100 {
+        push(digits / 100, out);
     }
+    if digits >= 10 || places == 1 {
+        push(digits / 10 % 10, out);
+    }
+    if places == 1 {
+        out.push('.');
+    }
+    push(digits % 10, out);
+}
+
+#[inline(never)]
+fn write_word(negative: bool, digits: u64, places: u32, out: &mut String) {
+    write_digits(negative, itoa::Buffer::new().format(digits), places, out);
 }
 
 #[inline]

@@ -26,7 +26,7 @@ impl Fraction {
     }
 
     /// Decimals mostly have denominators that divide each other, which keeps a sum's small.
-    #[inline]
+    #[inline(always)]
     pub fn add(self, other: Self) -> Option<Self> {
         let (Self(a, b), Self(c, d)) = if self.1 >= other.1 { (self, other) } else { (other, self) };
         let (b, d) = (b.get(), d.get());

@@ -10,8 +10,10 @@ use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
 
 use super::approximate::{Approximate, KEPT_DIGITS};
+use super::logarithm::ESTIMATED_BITS;
+use super::long::Long;
 use super::radius::Radius;
-use super::{Computed, Number, NumberError, limits, logarithm};
+use super::{Computed, Number, NumberError, Wide, limits, logarithm};
 
 type Float = FBig<HalfEven, 2>;
 
@@ -30,6 +32,17 @@ fn approximate(float: Float, radius: Radius) -> Computed {
     let ratio = RBig::try_from(float).map_err(|_| NumberError::TooLarge)?;
     let own = Radius::of(&ratio).times(OWN_ERROR);
     Number::approximate(ratio, own.plus(radius))
+}
+
+/// The same for a quick estimate, if its error leaves no kept digit in doubt.
+fn settled(estimate: Long, radius: Radius) -> Option<Approximate> {
+    let (size, cut) = (estimate.size()?, estimate.cut_after(KEPT_DIGITS)?);
+    let error = size.times(Radius::power_of_two(-ESTIMATED_BITS));
+    let radius = size.times(OWN_ERROR).plus(radius);
+    if !error.is_far_below(cut.distance_to_tie()?) || !radius.is_far_below(size) {
+        return None;
+    }
+    Approximate::of_cut(estimate.is_negative, &cut, radius)
 }
 
 impl Number {
@@ -51,14 +64,7 @@ impl Number {
 
     /// The logarithm, if its quick estimate settles every kept digit.
     pub(super) fn estimated_ln(&self, radius: Radius) -> Option<Approximate> {
-        let estimate = logarithm::estimate(self.long()?)?;
-        let (size, cut) = (estimate.size()?, estimate.cut_after(KEPT_DIGITS)?);
-        let error = size.times(Radius::power_of_two(-logarithm::ESTIMATED_BITS));
-        let radius = size.times(OWN_ERROR).plus(radius);
-        if !error.is_far_below(cut.distance_to_tie()?) || !radius.is_far_below(size) {
-            return None;
-        }
-        Approximate::of_cut(estimate.is_negative, &cut, radius)
+        settled(logarithm::estimate(self.long()?)?, radius)
     }
 
     pub(super) fn big_ln(&self, radius: Radius) -> Computed {
@@ -97,8 +103,22 @@ impl Number {
         if self.is_zero() {
             return Self::approximate(RBig::ZERO, radius.root());
         }
-        let slope = self.size_of_inverse().root();
-        approximate(self.to_float().sqrt(), radius.times(slope))
+        let radius = radius.times(self.size_of_inverse().root());
+        self.estimated_root(radius).map_or_else(|| self.big_root(radius), |root| Ok(root.into()))
+    }
+
+    /// Of an approximate number above zero. The whole root of 75 or 76 digits is off by less than 2^-122 of itself.
+    pub(super) fn estimated_root(&self, radius: Radius) -> Option<Approximate> {
+        let kept = self.wide()?;
+        let zeros = 74 - kept.numerator.ilog10().cast_signed();
+        let zeros = zeros + (kept.exponent - zeros).rem_euclid(2);
+        let square = UBig::from(kept.numerator.unsigned_abs()) * super::power_of_ten(zeros.unsigned_abs());
+        let root = i128::try_from(square.nth_root(2)).ok()?;
+        settled(Wide::decimal(root, (kept.exponent - zeros) / 2).into(), radius)
+    }
+
+    pub(super) fn big_root(&self, radius: Radius) -> Computed {
+        approximate(self.to_float().sqrt(), radius)
     }
 
     fn exact_root(&self, degree: usize) -> Option<RBig> {

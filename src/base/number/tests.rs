@@ -185,6 +185,14 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 1000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
+    fn the_estimated_root_keeps_its_digits(a in vague(), squares in any::<bool>()) {
+        let a = if squares { a.mul(&a).unwrap() } else { a.abs() };
+        if let Some(quick) = Some(&a).filter(|a| !a.is_zero()).and_then(|a| a.estimated_root(Radius::ZERO)) {
+            prop_assert_eq!(quick.kept.ratio(), ratio(&a.big_root(Radius::ZERO).unwrap()));
+        }
+    }
+
+    #[test]
     fn the_estimated_logarithm_keeps_its_bound_and_its_digits(a in prop_oneof![small(), wide(), vague(), near_one()]) {
         let a = a.abs();
         if let Some(estimate) = a.long().filter(|_| !a.is_zero()).and_then(logarithm::estimate) {
@@ -270,6 +278,7 @@ fn a_logarithm_on_a_tie_is_left_to_the_long_way() {
         assert!(logarithm::estimate(argument.long().unwrap()).is_some());
         assert_eq!(argument.ln().unwrap(), argument.big_ln(Radius::ZERO).unwrap(), "{tie}");
     }
+    assert!(Number::pi().unwrap().estimated_root(Radius::ZERO).is_some());
     assert!(number("180").estimated_ln(Radius::ZERO).is_some());
     assert_eq!(number("180").ln().unwrap().to_string(), "5.19295685089021038");
 }

@@ -141,7 +141,7 @@ impl Wide {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn compare(self, other: Self) -> Option<Ordering> {
         match self.numerator.signum().cmp(&other.numerator.signum()) {
             Ordering::Equal => Some(self.sub(other)?.numerator.cmp(&0)),
