@@ -75,8 +75,9 @@ fn packed_provisions(tree: &mut Value) -> Vec<String> {
             let parts: Vec<&Value> = [&provision].into_iter().chain(branches).collect();
             let has = |key: &str| parts.iter().any(|part| part.get(key).is_some());
             let (is_procedure, is_dated) = (has("procedure"), has("from") || has("until") || has("by_date"));
+            let is_table_input = parts.iter().any(|part| part["input"].get("columns").is_some());
             provisions.push(format!(
-                "Packed {{ section: {section:?}, name: {name:?}, is_procedure: {is_procedure}, is_dated: {is_dated}, json: {:?} }}",
+                "Packed {{ section: {section:?}, name: {name:?}, is_procedure: {is_procedure}, is_table_input: {is_table_input}, is_dated: {is_dated}, json: {:?} }}",
                 provision.to_string()
             ));
         }

@@ -7,7 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::act::{self, Act, Fuels};
 use super::application::{self, Day, LineReader};
 use super::author::{Author, misplaced};
-use super::consolidation::{Consolidation, Removal};
+use super::consolidation::{Consolidation, Removal, Removals};
 use super::dated::out_of_order;
 use super::descent::Instrument;
 use super::examples::Examples;
@@ -199,7 +199,7 @@ impl<'b> Builder<'b> {
         }
         let facts: Provisions =
             self.act.facts.iter().map(|fact| (fact.key.clone(), Entry::only(fact).into())).collect();
-        let mut removed = IndexMap::new();
+        let mut removed = Removals::default();
         if let Some((amended, citation)) = self.amended().zip(head.spec.replaces_everything.as_ref()) {
             removed.clone_from(&amended.on(None).period.removed);
             let removal = Removal {

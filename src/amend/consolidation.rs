@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use foldhash::fast::RandomState;
 use indexmap::{IndexMap, IndexSet};
 
 use super::shared_entry::SharedEntry;
@@ -9,6 +10,8 @@ use super::wording::{Provisions, Wording};
 use crate::base::date::{Date, Days};
 use crate::base::diagnostic::Place;
 use crate::base::names::{Key, VersionName};
+
+pub type Removals = IndexMap<Key, Removal, RandomState>;
 
 #[derive(Clone, Debug)]
 pub struct Consolidation {
@@ -21,7 +24,7 @@ pub struct Period {
     pub days: Days,
     pub provisions: Provisions,
     /// What this and earlier versions removed.
-    pub removed: IndexMap<Key, Removal>,
+    pub removed: Removals,
 }
 
 #[derive(Clone, Debug)]
@@ -42,7 +45,7 @@ pub struct Stretch<'c> {
 }
 
 impl Consolidation {
-    pub fn new(provisions: Provisions, removed: IndexMap<Key, Removal>) -> Self {
+    pub fn new(provisions: Provisions, removed: Removals) -> Self {
         Self { periods: vec![Period { days: Days::ALL, provisions, removed }] }
     }
 
@@ -99,7 +102,7 @@ impl Consolidation {
     }
 
     /// The provisions that are in force on any of these days.
-    pub fn keys(&self, days: Days) -> IndexSet<&Key> {
+    pub fn keys(&self, days: Days) -> IndexSet<&Key, RandomState> {
         self.during(days).iter().flat_map(|period| period.provisions.keys()).collect()
     }
 

@@ -1,7 +1,6 @@
 //! What a successor keeps of the act before it.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use indexmap::IndexSet;
 use serde_json::Value;
 
@@ -65,7 +64,7 @@ fn with_those_used<'v>(
     own: &HashSet<String>,
 ) -> IndexSet<&'v Key> {
     let available = earlier.text.keys(earlier.days());
-    let mut used: HashSet<&str> = HashSet::new();
+    let mut used: HashSet<&str> = HashSet::default();
     let mut done = 0;
     while done < kept.len() {
         for key in kept.iter().skip(done) {

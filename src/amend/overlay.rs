@@ -1,8 +1,8 @@
 //! Lays one version's additions, replacements and repeals over what was in effect before.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use serde_json::Value;
 
 use super::author::Author;
@@ -58,7 +58,7 @@ pub struct Overlay<'a> {
 impl Overlay<'_> {
     /// Gives the provisions that it touches.
     pub fn apply(&mut self, parts: &[&File<VersionFile>]) -> HashSet<Key> {
-        let mut touched = HashSet::new();
+        let mut touched = HashSet::default();
         let fuels = Arc::new(self.author.fuels.clone());
         for part in parts {
             let origin = Origin::new(&self.author, &fuels, &part.place);

@@ -72,6 +72,11 @@ impl SharedEntry {
         matches!(*self.0, State::Read(_))
     }
 
+    /// False if it is known to be no table input.
+    pub fn may_have_columns(&self) -> bool {
+        !matches!(*self.0, State::Packed(packed, ..) if !packed.is_table_input)
+    }
+
     pub fn is_same_as(&self, other: &Self) -> bool {
         match (&*self.0, &*other.0) {
             _ if Arc::ptr_eq(&self.0, &other.0) => true,

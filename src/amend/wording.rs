@@ -17,7 +17,7 @@ use crate::schema::Text;
 use crate::schema::provision::{FormLine, Input, InputType, Standing, Table};
 
 /// The provisions in effect under a version.
-pub type Provisions = IndexMap<Key, SharedEntry>;
+pub type Provisions = IndexMap<Key, SharedEntry, foldhash::fast::RandomState>;
 
 #[derive(Debug)]
 pub struct Wording {

@@ -242,7 +242,10 @@ impl<'a> Compiler<'a> {
     fn column_unit_in(&self, then: Edition<'_>, column: &Arc<Wording>) -> Option<Arc<Unit>> {
         let basis = self.basis.filter(|_| column.is_column)?;
         let owns_it = |table: &Arc<Wording>| table.columns().iter().any(|own| Arc::ptr_eq(own, column));
-        let (key, _) = basis.provisions.iter().find(|(_, entry)| entry.wordings().any(owns_it))?;
+        let (key, _) = basis
+            .provisions
+            .iter()
+            .find(|(_, entry)| entry.may_have_columns() && entry.wordings().any(owns_it))?;
         let tables = then.period.provisions.get(key)?;
         let table = tables.wording(basis.fuel).or_else(|| tables.wordings().next())?;
         let earlier = table.columns().iter().find(|own| own.key == column.key)?;
@@ -258,6 +261,9 @@ impl<'a> Compiler<'a> {
             .chain(then.version.fuel_cases());
         let compiled = fuels.find_map(|fuel| {
             let earlier = Basis { edition: then, provisions: &then.period.provisions, fuel, ..basis };
+            if let Some(declared) = earlier.wording(name).and_then(|wording| declared_unit(wording)) {
+                return self.units.named(declared).cloned();
+            }
             let compiler = self
                 .earlier_units
                 .0
@@ -268,12 +274,27 @@ impl<'a> Compiler<'a> {
         });
         // A column, or what is worked out from one, exists only in the rows of its table.
         compiled.or_else(|| {
-            let wordings = then.period.provisions.values().flat_map(|entry| entry.wordings());
+            let entries = then
+                .period
+                .provisions
+                .iter()
+                .filter(|(key, entry)| key.name() == name || entry.may_have_columns());
+            let wordings = entries.flat_map(|(_, entry)| entry.wordings());
             let mut columns = wordings
                 .flat_map(|wording| wording.columns().iter().chain([wording]))
                 .filter(|wording| wording.name() == name);
             let unit = columns.next()?.unit.as_ref()?;
             columns.all(|other| other.unit.as_ref() == Some(unit)).then(|| self.units.named(unit).cloned())?
         })
+    }
+}
+
+/// The unit of a provision's value, where it need not be compiled to tell.
+fn declared_unit(wording: &Wording) -> Option<&str> {
+    match &wording.content {
+        Content::Value { .. } | Content::Input { .. } | Content::Formula(_) | Content::Cases(_) => {
+            wording.unit.as_deref()
+        }
+        _ => None,
     }
 }

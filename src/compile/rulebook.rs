@@ -113,12 +113,16 @@ impl Rulebook {
     }
 
     /// A procedure's programs in one edition: one for each fuel that it is for.
-    pub fn programs(&self, edition: Edition<'_>, procedure: &str) -> Vec<Result<Arc<Program>, Diagnostics>> {
-        let is_encoded = |fuel: &Option<&str>| {
+    pub fn programs<'a>(
+        &'a self,
+        edition: Edition<'a>,
+        procedure: &'a str,
+    ) -> impl Iterator<Item = Result<Arc<Program>, Diagnostics>> {
+        let is_encoded = move |fuel: &Option<&str>| {
             edition.wording(procedure, *fuel).is_some_and(|wording| wording.is_encoded_procedure())
         };
         let fuels = edition.version.fuel_cases().into_iter().filter(is_encoded);
-        fuels.map(|fuel| self.program(edition, procedure, fuel)).collect()
+        fuels.map(move |fuel| self.program(edition, procedure, fuel))
     }
 
     /// Those that are sound, in every edition of a version.

@@ -1,10 +1,13 @@
 //! Sorts the names of a case's inputs: the program's own, those of other versions or fuels, and unknown ones.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 
 use super::binding::Given;
 use super::request::Request;
 use super::run::Inputs;
+use crate::amend::Version;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::limits;
 use crate::base::words::{quoted, suggest};
@@ -22,6 +25,18 @@ impl Request<'_> {
             .collect()
     }
 
+    /// Whether it is one of those. Programs are only compiled until one has it.
+    fn knows_input(&self, name: &str) -> bool {
+        let is_pinned = |version: &Version| self.pinned.is_some_and(|pinned| pinned.name == version.name);
+        let versions =
+            self.line.versions.iter().filter(|version| version.is_selectable() || is_pinned(version));
+        let editions = versions.flat_map(|version| version.editions());
+        let mut likely =
+            editions.filter(|edition| edition.period.provisions.keys().any(|key| key.name() == name));
+        let has_it = |program: Arc<Program>| program.inputs(ROOT).iter().any(|(_, spec)| spec.name() == name);
+        likely.any(|edition| self.book.programs(edition, self.procedure).flatten().any(has_it))
+    }
+
     pub fn unknown_input(&self, name: &str) -> Diagnostic {
         unknown_input(self.procedure, name, self.known_inputs())
     }
@@ -31,10 +46,8 @@ impl Request<'_> {
         let own = program.inputs(ROOT);
         let foreign: Vec<_> =
             inputs.iter().filter(|(name, _)| !own.iter().any(|(_, spec)| spec.name() == *name)).collect();
-        // The other programs are only compiled if they are needed.
-        let known = if foreign.is_empty() { IndexSet::new() } else { self.known_inputs() };
         let (unused, unknown): (Vec<_>, Vec<_>) =
-            foreign.into_iter().partition(|(name, _)| known.contains(*name));
+            foreign.into_iter().partition(|(name, _)| self.knows_input(name));
         // A fact that only another version has is used all the same, if it can decide between them.
         let is_unused = |name: &str| self.circumstances.date.is_none() || !self.line.is_dated_by(name);
         let given = unused

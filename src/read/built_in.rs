@@ -24,6 +24,7 @@ pub struct Packed {
     pub section: &'static str,
     pub name: &'static str,
     pub is_procedure: bool,
+    pub is_table_input: bool,
     /// Whether it has days of its own, which cut its version's text into periods.
     pub is_dated: bool,
     json: &'static str,

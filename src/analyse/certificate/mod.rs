@@ -159,7 +159,7 @@ fn line_faults(book: &Rulebook, edition: Edition<'_>, line: &FormLine) -> Diagno
     }
     if let Some(among) = &line.among {
         let is_input = |(procedure, input): (&str, &str)| {
-            book.programs(edition, procedure).iter().any(|program| {
+            book.programs(edition, procedure).any(|program| {
                 program
                     .as_ref()
                     .map_or(true, |program| program.inputs(ROOT).iter().any(|(_, spec)| spec.name() == input))
