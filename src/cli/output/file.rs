@@ -129,7 +129,8 @@ pub fn write_whole<T>(
     if let Some(permissions) = permissions {
         temporary.as_file().set_permissions(permissions).map_err(unwritable)?;
     }
-    let (outcome, synced) = while_syncing(temporary.as_file(), |mut file| write(&mut file, Medium::File));
+    let (outcome, synced) =
+        while_syncing(temporary.as_file(), &target, |mut file| write(&mut file, Medium::File));
     let value = outcome?;
     synced.and_then(|()| temporary.as_file().sync_all()).map_err(unwritable)?;
     temporary.persist(&target).map_err(|error| unwritable(error.error))?;
@@ -137,11 +138,12 @@ pub fn write_whole<T>(
 }
 
 /// Has the disk take a long file while it is being written, so that the last sync has little to wait for.
-fn while_syncing<T>(file: &File, write: impl FnOnce(&File) -> T) -> (T, io::Result<()>) {
+fn while_syncing<T>(file: &File, replaced: &Path, write: impl FnOnce(&File) -> T) -> (T, io::Result<()>) {
     const PAUSE: Duration = Duration::from_millis(40);
     let (writing, written) = mpsc::channel::<()>();
     thread::scope(|scope| {
         let syncer = scope.spawn(move || {
+            uncache(replaced);
             while written.recv_timeout(PAUSE) == Err(mpsc::RecvTimeoutError::Timeout) {
                 file.sync_data()?;
             }
@@ -152,6 +154,18 @@ fn while_syncing<T>(file: &File, write: impl FnOnce(&File) -> T) -> (T, io::Resu
         (value, syncer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }
+
+/// The rename would wait while the system empties its cache of the file that is replaced. This has that done
+/// meanwhile. It is only advice, and changes nothing in the file.
+#[cfg(target_os = "linux")]
+fn uncache(path: &Path) {
+    if let Ok(file) = File::open(path) {
+        let _ = rustix::fs::fadvise(file, 0, None, rustix::fs::Advice::DontNeed);
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn uncache(_: &Path) {}
 
 pub fn write_text(path: &Path, text: &str) -> Result<(), Failure> {
     write_whole(path, |out, _| {
