@@ -3,7 +3,7 @@
 pub use jiff::civil::Date;
 
 /// Reads `2000-06-01` and nothing else: the form of dates in rule files.
-#[inline]
+#[inline(always)]
 pub fn iso(text: &str) -> Option<Date> {
     let &[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1] = text.as_bytes() else { return None };
     // All eight digits are read at once, as the bytes of one word.

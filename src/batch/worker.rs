@@ -1,7 +1,6 @@
 //! Computes the rows of a chunk. This is the hot path: a row that is in order allocates nothing.
 
 use super::encode::Encoder;
-use super::feeds::Feed;
 use super::groups::{Collected, GroupCase};
 use super::order::Task;
 use super::plan::Plan;
@@ -211,7 +210,7 @@ impl Supplier for Cells<'_> {
         {
             return Quick::Offered(number);
         }
-        if self.gathered_for(index).is_some() { Quick::Other } else { self.quick_otherwise(feed) }
+        self.quick_otherwise(index)
     }
 
     fn supply(&self, feed: usize, spec: &InputSpec) -> Option<Supply<'_>> {
@@ -239,8 +238,11 @@ impl Cells<'_> {
     }
 
     #[inline(never)]
-    fn quick_otherwise(&self, feed: &Feed) -> Quick {
-        match feed.styled(self.row, self.fuel, self.drift) {
+    fn quick_otherwise(&self, index: usize) -> Quick {
+        if self.gathered_for(index).is_some() {
+            return Quick::Other;
+        }
+        match self.plan.feeds[index].styled(self.row, self.fuel, self.drift) {
             None => Quick::Nothing,
             Some((text, Some(style))) => Fraction::from_digits(text.as_bytes(), style.plain_mark())
                 .map_or(Quick::Other, Quick::Offered),

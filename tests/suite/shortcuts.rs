@@ -119,7 +119,7 @@ proptest! {
             met: {{all_of: [within, apart]}}
             word: {{cases: [{{when: a == 3, refuse: Three}}, {{when: met, outcome: in}}, {{when: "{z} > a", outcome: above}}, {{outcome: out}}]}}
             odd: {{when: a > 2 and b > 2, notice: {{code: odd, message: Odd}}}}
-            never: {{when: a == 7 or x == 7, refuse: Seven}}"#
+            never: {{when: "a == 7 or min(x, 5, y) <= -1", refuse: Seven}}"#
         );
         // A formula that divides a constant by zero is refused with its rules.
         if let Ok(rules) = made_up(&provisions, "").rules() {

@@ -1,5 +1,7 @@
 //! The cells of CSV and TSV. No text becomes a formula, whichever separator a spreadsheet splits on.
 
+use wide::u8x16;
+
 use super::{Cells, write_digits};
 use crate::base::number::Number;
 use crate::base::value::Value;
@@ -47,15 +49,23 @@ fn is_inner_formula(piece: &str) -> bool {
 
 /// False if no sign in a text could begin a formula, as when each follows a letter or a digit.
 fn may_hold_formulas(text: &[u8]) -> bool {
-    let is_sign = |byte: u8| (byte == b'=') | (byte == b'+') | (byte == b'-') | (byte == b'@');
-    let is_solid = |byte: u8| (byte.wrapping_sub(b'0') < 10) | ((byte | 0x20).wrapping_sub(b'a') < 26);
-    let Some((first, rest)) = text.split_first() else { return false };
-    // With no early end and no branch, many bytes are tested at once.
-    let suspects = text
-        .iter()
-        .zip(rest)
-        .map(|(before, byte)| u8::from((is_sign(*byte) | (*byte == b'\t')) & !is_solid(*before)));
-    !is_solid(*first) || suspects.fold(0, |all, one| all | one) != 0
+    const LANE: usize = 16;
+    let suspects = |before: [u8; LANE], bytes: [u8; LANE]| {
+        let (before, bytes) = (u8x16::from_array(before), u8x16::from_array(bytes));
+        let is = |sign: u8| bytes.simd_eq(u8x16::splat(sign));
+        let is_within = |lane: u8x16, first: u8, last: u8| {
+            lane.max(u8x16::splat(first)).min(u8x16::splat(last)).simd_eq(lane)
+        };
+        let is_solid = is_within(before, b'0', b'9') | is_within(before | u8x16::splat(0x20), b'a', b'z');
+        (is(b'=') | is(b'+') | is(b'-') | is(b'@') | is(b'\t')) & !is_solid
+    };
+    // A text that is too short for a lane is looked at cell by cell.
+    let Some((first, rest)) = text.split_first().filter(|(_, rest)| rest.len() >= LANE) else { return true };
+    let last = |bytes: &[u8]| *bytes.last_chunk().expect("it is long enough");
+    let at_end = suspects(last(&text[..rest.len()]), last(rest));
+    let lanes = text.as_chunks().0.iter().zip(rest.as_chunks().0);
+    let all = lanes.fold(at_end, |all, (before, bytes)| all | suspects(*before, *bytes));
+    !first.is_ascii_alphanumeric() || all.to_bitmask() != 0
 }
 
 /// A text with an apostrophe before each formula that it holds.
@@ -202,5 +212,21 @@ impl Cells for Csv {
     #[inline(always)]
     fn end(&mut self, out: &mut String) {
         out.push('\n');
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn a_sign_that_could_begin_a_formula_is_found_at_any_place() {
+    for length in 17..70 {
+        for at in 1..length {
+            for (before, sign, is_found) in
+                [(b',', b'=', true), (b'\n', b'-', true), (b'7', b'-', false), (b'Z', b'@', false)]
+            {
+                let mut text = vec![b'a'; length];
+                (text[at - 1], text[at]) = (before, sign);
+                assert_eq!(may_hold_formulas(&text), is_found, "{at} of {length}");
+            }
+        }
     }
 }

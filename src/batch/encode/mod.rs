@@ -49,7 +49,7 @@ trait Cells {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn write_digits(number: &Number, places: Option<u32>, out: &mut String) {
     match places {
         Some(places) => number.write_fixed(places, out),

@@ -169,15 +169,28 @@ impl Flattener<'_> {
     }
 
     fn give_up_if(&mut self, condition: &Expr) -> Option<()> {
-        let (comparison, left, right) = match condition {
+        match condition {
             Expr::Logic(either) if either.operator == Operator::Or => {
-                return self.give_up_if(&either.left).and_then(|()| self.give_up_if(&either.right));
+                self.give_up_if(&either.left).and_then(|()| self.give_up_if(&either.right))
+            }
+            // The least is below a limit if any is.
+            Expr::Logic(test)
+                if let (
+                    Operator::Compare(below @ (Comparison::Below | Comparison::AtMost)),
+                    Expr::Call(Function::Min, values, _),
+                ) = (test.operator, &test.left) =>
+            {
+                values.iter().try_for_each(|value| self.give_up_on(below, value, &test.right))
             }
             Expr::Logic(test) if let Operator::Compare(comparison) = test.operator => {
-                (comparison, self.value(&test.left)?, self.value(&test.right)?)
+                self.give_up_on(comparison, &test.left, &test.right)
             }
-            other => (Comparison::Equal, self.value(other)?, YES),
-        };
+            other => self.give_up_on(Comparison::Equal, other, &Expr::Constant(Value::Boolean(true))),
+        }
+    }
+
+    fn give_up_on(&mut self, comparison: Comparison, left: &Expr, right: &Expr) -> Option<()> {
+        let (left, right) = (self.value(left)?, self.value(right)?);
         match (&left, &right) {
             (Term::Fixed(left), Term::Fixed(right)) => {
                 (!comparison.holds(left.compare(right).0)).then_some(())

@@ -171,20 +171,18 @@ impl Dialect {
         let bytes = text.as_bytes();
         let (mut cells, mut quoted) = (Vec::new(), Vec::new());
         let (mut start, mut line) = (0, first_line);
-        // Most chunks have neither quotes nor returns, and their rows end at the next line feed.
-        let mut feeds = memchr2(b'"', b'\r', bytes).is_none().then(|| memchr_iter(b'\n', bytes));
+        if memchr2(b'"', b'\r', bytes).is_none() {
+            return self.each_plain_row(text, first_line, visit);
+        }
         while start < text.len() {
             quoted.clear();
             cells.clear();
-            let end = match &mut feeds {
-                Some(feeds) => feeds.next().unwrap_or(text.len()),
-                None => self.scan_row(bytes, start, |cell| quoted.push(cell.start - start..cell.end - start)),
-            };
+            let end = self.scan_row(bytes, start, |cell| quoted.push(cell.start - start..cell.end - start));
             let own = &text[start..end];
             let row = Row { line, is_unended: end == text.len(), ..Row::default() };
             let goes_on = if quoted.is_empty() {
                 split(own, &bytes[start..], self.separator, &mut cells);
-                let has_marks = feeds.is_none() && own.contains('"');
+                let has_marks = own.contains('"');
                 visit(&Row { texts: &cells, verbatim: (!has_marks).then_some(own), ..row })?
             } else {
                 line += count_lines(own.as_bytes());
@@ -195,6 +193,34 @@ impl Dialect {
                 break;
             }
             (start, line) = (after_line_end(bytes, end), line + 1);
+        }
+        Ok(())
+    }
+
+    /// The same for text that has neither quotes nor returns, as most has.
+    #[inline]
+    fn each_plain_row(
+        self,
+        text: &str,
+        first_line: usize,
+        mut visit: impl FnMut(&Row<'_>) -> Result<bool, Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let (mut cells, mut rest, mut line) = (Vec::new(), text, first_line);
+        while !rest.is_empty() {
+            cells.clear();
+            let (own, after) = rest.split_at(length_of_line(rest.as_bytes()));
+            split(own, rest.as_bytes(), self.separator, &mut cells);
+            let row = Row {
+                line,
+                texts: &cells,
+                verbatim: Some(own),
+                is_unended: after.is_empty(),
+                ..Row::default()
+            };
+            if !visit(&row)? {
+                break;
+            }
+            (rest, line) = (after.strip_prefix('\n').unwrap_or(after), line + 1);
         }
         Ok(())
     }
@@ -228,6 +254,15 @@ impl Dialect {
 /// How many bytes are searched at once. Most lines fit, so the loop over their cells always runs equally often,
 /// and the processor guesses its end rightly.
 const WINDOW: usize = 64;
+
+/// Up to the first line feed, or the end.
+#[inline(always)]
+fn length_of_line(text: &[u8]) -> usize {
+    match positions(b'\n', text) {
+        0 => memchr(b'\n', text).unwrap_or(text.len()),
+        feeds => feeds.trailing_zeros() as usize,
+    }
+}
 
 /// Splits a line that has no quotes. `ahead` is the line with all that follows it.
 #[inline(always)]

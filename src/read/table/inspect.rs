@@ -152,7 +152,7 @@ impl<'a> Inspector<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_cells(&self, row: &Row<'_>, drift: &mut Drift) -> Result<(), Diagnostic> {
         if let Some(widths) = &self.widths {
             widths.check(row, self.layout)?;
