@@ -1,4 +1,4 @@
-//! The built-in rules. They are loaded when they are first needed, and a single case needs only its own family of acts.
+//! The built-in rules. They are loaded when they are first needed, and a single case needs only the acts of its procedure.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use crate::amend::{self, Trust};
 use crate::compile::Rulebook;
 use crate::evaluate::case::Case;
-use crate::read::built_in;
+use crate::read::built_in::{self, Acts};
 
 pub fn whole() -> &'static Arc<Rulebook> {
     static WHOLE: LazyLock<Arc<Rulebook>> =
@@ -14,18 +14,22 @@ pub fn whole() -> &'static Arc<Rulebook> {
     &WHOLE
 }
 
-/// A case that names what its family lacks gets the whole, which can say what was meant.
+/// A case gets the whole if it names what those acts lack, or asks what was not yet published.
 pub fn for_case(case: &Case) -> Arc<Rulebook> {
-    let family = case.file.procedure.as_deref().and_then(built_in::family_of).map(family);
-    let knows_version =
-        |book: &Arc<Rulebook>| case.file.under.as_ref().is_none_or(|typed| book.law.version(typed).is_ok());
-    family.filter(knows_version).unwrap_or_else(|| Arc::clone(whole()))
+    let acts = case.file.procedure.as_deref().and_then(built_in::acts_for);
+    if let (Some(acts), None) = (acts, &case.file.as_known_on) {
+        let book = of_acts(acts);
+        if case.file.under.as_ref().is_none_or(|typed| book.law.version(typed).is_ok()) {
+            return book;
+        }
+    }
+    Arc::clone(whole())
 }
 
-fn family(name: &'static str) -> Arc<Rulebook> {
-    static LOADED: Mutex<BTreeMap<&str, Arc<Rulebook>>> = Mutex::new(BTreeMap::new());
-    let load = || Arc::new(Rulebook::new(amend::load(&built_in::files(Some(name)), Trust::BuiltIn).0, None));
-    Arc::clone(LOADED.lock().unwrap_or_else(PoisonError::into_inner).entry(name).or_insert_with(load))
+fn of_acts(acts: Acts) -> Arc<Rulebook> {
+    static LOADED: Mutex<BTreeMap<Acts, Arc<Rulebook>>> = Mutex::new(BTreeMap::new());
+    let load = || Arc::new(Rulebook::new(amend::load(&built_in::files(Some(acts)), Trust::BuiltIn).0, None));
+    Arc::clone(LOADED.lock().unwrap_or_else(PoisonError::into_inner).entry(acts).or_insert_with(load))
 }
 
 #[cfg(test)]
@@ -40,7 +44,7 @@ mod tests {
         assert!(full.lines.keys().eq(whole().law.lines.keys()));
         for (procedure, line) in &full.lines {
             let book = for_case(&Case::default().with("procedure", Some(procedure)));
-            assert!(book.law.acts.len() < full.acts.len(), "{procedure} needs only its family");
+            assert!(book.law.acts.len() < full.acts.len(), "{procedure} needs only some");
             let own = &book.law.lines[procedure];
             assert_eq!((own.versions.len(), &own.premature), (line.versions.len(), &line.premature));
             for (packed, read) in own.versions.iter().zip(&line.versions) {

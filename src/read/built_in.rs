@@ -9,8 +9,6 @@ use crate::base::words::folded;
 #[derive(Debug)]
 pub struct BuiltInFile {
     name: &'static str,
-    /// The oldest act that its own goes back to. Families share nothing but the units, whose file has none.
-    family: Option<&'static str>,
     text: &'static str,
     /// Its tree as JSON, without the two below.
     outline: &'static str,
@@ -30,8 +28,8 @@ pub struct Packed {
     json: &'static str,
 }
 
-/// In the order of their names.
-static FILES: &[BuiltInFile] = include!(concat!(env!("OUT_DIR"), "/regulations.rs"));
+// `FILES`, in the order of their names; and `PROCEDURES`, each with the folders of the acts that it needs.
+include!(concat!(env!("OUT_DIR"), "/regulations.rs"));
 
 fn unpacked<T: DeserializeOwned>(json: &str) -> T {
     serde_json::from_str(json).expect("the tests check the built-in rules")
@@ -57,19 +55,20 @@ impl Packed {
     }
 }
 
-/// Those of one family, or all.
-pub fn files(family: Option<&str>) -> RuleFiles {
-    let wanted =
-        FILES.iter().filter(|file| family.is_none() || file.family.is_none() || file.family == family);
-    RuleFiles {
-        sources: wanted.map(|file| Source::new(file.name, file.text)).collect(),
-        problems: Vec::new(),
-    }
+/// The folders of some acts.
+pub type Acts = &'static [&'static str];
+
+/// The units, and the files of these acts or of all.
+pub fn files(acts: Option<Acts>) -> RuleFiles {
+    let is_wanted = |file: &&BuiltInFile| {
+        acts.zip(file.name.split_once('/')).is_none_or(|(acts, (folder, _))| acts.contains(&folder))
+    };
+    let sources = FILES.iter().filter(is_wanted).map(|file| Source::new(file.name, file.text));
+    RuleFiles { sources: sources.collect(), problems: Vec::new() }
 }
 
-/// The family that has a procedure, as a user types its name.
-pub fn family_of(procedure: &str) -> Option<&'static str> {
+/// The acts that may have a procedure, as a user types its name, and those before them.
+pub fn acts_for(procedure: &str) -> Option<Acts> {
     let wanted = folded(procedure);
-    let is_it = |provision: &Packed| provision.is_procedure && folded(provision.name) == wanted;
-    FILES.iter().find(|file| file.provisions.iter().any(is_it))?.family
+    PROCEDURES.iter().find(|(name, _)| folded(name) == wanted).map(|(_, acts)| *acts)
 }
