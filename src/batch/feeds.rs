@@ -10,7 +10,7 @@ use crate::compile::input::{InputSpec, Style, Styles};
 use crate::compile::program::{Program, ROOT};
 use crate::evaluate::request::Request;
 use crate::read::numbers::is_blank;
-use crate::read::table::{Cell, Drift, Row, Wanted};
+use crate::read::table::{Cell, Drift, Layout, Row, Syntax, Wanted};
 use crate::schema::provision::InputType;
 
 #[derive(Clone)]
@@ -70,6 +70,16 @@ impl Feed {
             Share::Column => false,
             Share::Table(columns) => columns.iter().any(|column| feeds[*column].column.is_some()),
         }
+    }
+
+    pub fn plain_column(&self, layout: &Layout) -> Option<(usize, u8)> {
+        let mark = self.styles.text.plain_mark();
+        let mark = match layout.syntax {
+            Syntax::Delimited(_) => mark,
+            // Elsewhere a cell may be stored as a number, which has a point.
+            _ => mark.filter(|mark| *mark == b'.'),
+        };
+        self.column.zip(mark).filter(|_| self.fixed.is_empty())
     }
 
     pub fn is_fed(&self, fuel: Option<&str>) -> bool {

@@ -24,6 +24,8 @@ pub struct Plan<'a> {
     pub request: Request<'a>,
     pub layout: &'a Layout,
     pub feeds: Vec<Feed>,
+    /// By feed: its column and decimal mark, if every cell there has that mark and nothing goes before it.
+    pub plain_columns: Vec<Option<(usize, u8)>>,
     pub matching: Matching,
     pub inspector: Inspector<'a>,
     /// None if no column gives the date.
@@ -98,6 +100,7 @@ impl<'a> Plan<'a> {
             by,
             dates: date_column.map(|column| DateColumn::new(layout, column, stated_order)),
             date_inputs,
+            plain_columns: feeds.iter().map(|feed| feed.plain_column(layout)).collect(),
             feeds,
             matching,
             plain: Style { date_order: stated_order, ..Style::default() },

@@ -108,10 +108,9 @@ impl<'p> Worker<'p> {
             let plan = self.plan;
             let cells =
                 Cells { plan, row, fuel: plan.fuels[*fuel], drift: &self.drift, days: &[], gathered: &[] };
-            if evaluator.follow_precedent(*date, *fuel, &cells) {
-                let answers = std::slice::from_ref(&*evaluator);
-                tally.count(row.line, answers, &evaluator.codes, None);
-                return self.encoder.row(row, answers, &evaluator.codes, &[]);
+            if let Some(shape) = evaluator.follow_precedent(*date, *fuel, &cells) {
+                tally.count(row.line, std::slice::from_ref(evaluator), &evaluator.codes, None);
+                return self.encoder.row_of(shape, row, evaluator);
             }
         }
         self.row_in_full(opening, row, tally);
@@ -201,12 +200,11 @@ pub struct Cells<'c> {
 impl Supplier for Cells<'_> {
     #[inline(always)]
     fn quick(&self, index: usize) -> Quick {
-        let feed = &self.plan.feeds[index];
-        // A plain number in the feed's own column needs no second look.
-        if let (Some(column), []) = (feed.column, &feed.fixed[..])
-            && let cell = self.row.cell(column)
-            && let Some(number) =
-                Fraction::from_digits(cell.text.as_bytes(), feed.styles.mark_of(cell, self.drift))
+        // Plain digits in the feed's own column need no second look.
+        if let Some((column, mark)) = self.plan.plain_columns[index]
+            && self.drift.other_mark.is_none()
+            && let Some(text) = self.row.texts.get(column)
+            && let Some(number) = Fraction::from_digits(text.as_bytes(), Some(mark))
         {
             return Quick::Offered(number);
         }

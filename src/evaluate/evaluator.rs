@@ -4,7 +4,7 @@ use super::circumstances::Circumstances;
 use super::machine::{Machine, TOP};
 use super::precedents::{Precedent, Precedents};
 use super::prepared::{Prepared, Query, Quick, Route, Supplier};
-use super::shortcut::Shortcut;
+use super::shortcut::{MOST_TAPES, Shortcut};
 use crate::base::date::Date;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::value::Value;
@@ -63,7 +63,8 @@ impl<'p> Evaluator<'p> {
         let lane = self.lanes[route.number].get_or_insert_with(|| Lane::new(route, prepared, query));
         lane.machine.begin(query.circumstances);
         let Circumstances { date, deadline, .. } = query.circumstances;
-        self.was_plain = deadline.check().is_ok() && lane.cut_short(supplier, date, &mut self.values);
+        self.was_plain =
+            deadline.check().is_ok() && lane.cut_short(supplier, date, &mut self.values).is_some();
         if !self.was_plain {
             lane.compute_in_full(supplier, &mut self.values)?;
         }
@@ -99,19 +100,24 @@ impl<'p> Evaluator<'p> {
     }
 
     /// Computes a case as `evaluate` would, if it has a precedent and can take the short cut.
+    /// It gives a number for the answer's shape: those that share it differ only in the values of their results.
     #[inline(always)]
-    pub fn follow_precedent(&mut self, date: Option<Date>, fuel: usize, supplier: &impl Supplier) -> bool {
-        let Some(precedent) = self.precedents.get(date, fuel) else { return false };
+    pub fn follow_precedent(
+        &mut self,
+        date: Option<Date>,
+        fuel: usize,
+        supplier: &impl Supplier,
+    ) -> Option<usize> {
+        let (number, precedent) = self.precedents.get(date, fuel)?;
         let lane = self.lanes[precedent.route].as_mut().expect("the precedent has taken it");
-        if precedent.unused.iter().any(|offer| gives(supplier, *offer))
-            || !lane.cut_short(supplier, date, &mut self.values)
-        {
-            return false;
+        if precedent.unused.iter().any(|offer| gives(supplier, *offer)) {
+            return None;
         }
+        let tape = lane.cut_short(supplier, date, &mut self.values)?;
         (self.version, self.route) = (Some(precedent.version), Some(lane.route));
         self.codes.clear();
         precedent.codes.iter().for_each(|code| self.codes.push(code));
-        true
+        Some(number * MOST_TAPES + tape)
     }
 
     #[inline]
@@ -131,7 +137,7 @@ impl<'p> Evaluator<'p> {
     }
 
     /// One of the results that are kept, if it arises.
-    #[inline]
+    #[inline(always)]
     pub fn result(&self, index: usize) -> Option<(&Value, &'p Type)> {
         let route = self.route?;
         let at = route.results[index]?;
@@ -167,11 +173,8 @@ impl<'p> Lane<'p> {
         supplier: &impl Supplier,
         date: Option<Date>,
         results: &mut Vec<Option<Value>>,
-    ) -> bool {
-        match &mut self.shortcut {
-            Some(shortcut) => shortcut.take(supplier, date.is_some(), results),
-            None => false,
-        }
+    ) -> Option<usize> {
+        self.shortcut.as_mut()?.take(supplier, date.is_some(), results)
     }
 
     #[inline(never)]

@@ -30,9 +30,10 @@ fn key(date: Option<Date>, fuel: usize) -> u64 {
 }
 
 impl<'p> Precedents<'p> {
+    /// The precedent, and its number.
     #[inline(always)]
-    pub fn get(&self, date: Option<Date>, fuel: usize) -> Option<&Precedent<'p>> {
-        self.positions.get(&key(date, fuel)).map(|at| &self.distinct[*at])
+    pub fn get(&self, date: Option<Date>, fuel: usize) -> Option<(usize, &Precedent<'p>)> {
+        self.positions.get(&key(date, fuel)).map(|at| (*at, &self.distinct[*at]))
     }
 
     pub fn has_room(&self) -> bool {

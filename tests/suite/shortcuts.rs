@@ -118,7 +118,7 @@ proptest! {
             apart: {{when: given(c), require: "c != a"}}
             met: {{all_of: [within, apart]}}
             word: {{cases: [{{when: a == 3, refuse: Three}}, {{when: met, outcome: in}}, {{when: "{z} > a", outcome: above}}, {{outcome: out}}]}}
-            odd: {{when: a > 2 and b > 2, notice: {{code: odd, message: Odd}}}}
+            odd: {{when: (a > 2 and b > 2) or y < 0, notice: {{code: odd, message: Odd}}}}
             never: {{when: "a == 7 or min(x, 5, y) <= -1", refuse: Seven}}"#
         );
         // A formula that divides a constant by zero is refused with its rules.

@@ -65,11 +65,20 @@ enum Writer {
     Sheet(sheet::SheetXml),
 }
 
+/// The CSV on both sides of a row's results, which is the same for all answers of one shape.
+#[derive(Default)]
+struct Surround {
+    before: String,
+    after: String,
+}
+
 pub struct Encoder<'p> {
     plan: &'p Plan<'p>,
     /// Those of the input's columns that each row begins with.
     titles: &'p [String],
     writer: Writer,
+    /// By shape.
+    surrounds: Vec<Option<Surround>>,
     out: String,
 }
 
@@ -84,7 +93,7 @@ impl<'p> Encoder<'p> {
             #[cfg(not(feature = "spreadsheets"))]
             TableFormat::Xlsx => unreachable!("this build refuses xlsx before it reads the table"),
         };
-        Self { plan, titles, writer, out: String::new() }
+        Self { plan, titles, writer, surrounds: Vec::new(), out: String::new() }
     }
 
     pub fn header(mut self) -> String {
@@ -115,16 +124,43 @@ impl<'p> Encoder<'p> {
         self.out = text;
     }
 
-    #[inline(always)]
     pub fn row(&mut self, row: &Row<'_>, answers: &[Evaluator<'_>], codes: &[&str], faults: &[Diagnostic]) {
-        let line = Line { plan: self.plan, row, width: self.titles.len(), answers, codes, faults };
+        let line = Line { plan: self.plan, answers, codes, faults };
         match &mut self.writer {
-            Writer::Csv(cells) => line.write(cells, &mut self.out),
-            Writer::Json(cells) => line.write_apart(cells, &mut self.out),
-            Writer::Held(cells) => line.write_apart(cells, &mut self.out),
+            Writer::Csv(cells) => line.write(row, self.titles, cells, &mut self.out),
+            Writer::Json(cells) => line.write(row, self.titles, cells, &mut self.out),
+            Writer::Held(cells) => line.write(row, self.titles, cells, &mut self.out),
             #[cfg(feature = "spreadsheets")]
-            Writer::Sheet(cells) => line.write_apart(cells, &mut self.out),
+            Writer::Sheet(cells) => line.write(row, self.titles, cells, &mut self.out),
         }
+    }
+
+    /// The same for an answer of a known shape.
+    #[inline(never)]
+    pub fn row_of(&mut self, shape: usize, row: &Row<'_>, answer: &Evaluator<'_>) {
+        let (Writer::Csv(cells), Some(Some(surround))) = (&mut self.writer, self.surrounds.get(shape)) else {
+            return self.first_row_of(shape, row, answer);
+        };
+        cells.own(row, self.titles.len(), &mut self.out);
+        self.out.push_str(&surround.before);
+        for index in 0..self.plan.results.len() {
+            cells.value(answer.result(index).map(|(value, ty)| (value, ty.places)), &mut self.out);
+        }
+        self.out.push_str(&surround.after);
+    }
+
+    #[inline(never)]
+    fn first_row_of(&mut self, shape: usize, row: &Row<'_>, answer: &Evaluator<'_>) {
+        let answers = std::slice::from_ref(answer);
+        if let Writer::Csv(cells) = &mut self.writer {
+            let (line, mut surround) =
+                (Line { plan: self.plan, answers, codes: &answer.codes, faults: &[] }, Surround::default());
+            line.write_versions(cells, &mut surround.before);
+            line.write_end(cells, &mut surround.after);
+            self.surrounds.resize_with(self.surrounds.len().max(shape + 1), || None);
+            self.surrounds[shape] = Some(surround);
+        }
+        self.row(row, answers, &answer.codes, &[]);
     }
 }
 
@@ -170,31 +206,31 @@ pub fn added_columns(plan: &Plan<'_>, titles: &[String]) -> Vec<(String, ColumnK
     columns
 }
 
-/// A row, and what became of it.
+/// What became of a row.
 struct Line<'a, 'p> {
     plan: &'a Plan<'a>,
-    row: &'a Row<'a>,
-    width: usize,
     answers: &'a [Evaluator<'p>],
     codes: &'a [&'a str],
     faults: &'a [Diagnostic],
 }
 
 impl Line<'_, '_> {
-    /// The same as `write`, but kept out of the loop over rows, which is tuned for CSV.
-    #[inline(never)]
-    fn write_apart(&self, cells: &mut impl Cells, out: &mut String) {
-        self.write(cells, out);
+    /// In the order of `names`.
+    fn write(&self, row: &Row<'_>, titles: &[String], cells: &mut impl Cells, out: &mut String) {
+        cells.own(row, titles.len(), out);
+        self.write_versions(cells, out);
+        self.write_results(cells, out);
+        self.write_end(cells, out);
     }
 
-    /// In the order of `names`.
-    #[inline(always)]
-    fn write(&self, cells: &mut impl Cells, out: &mut String) {
-        let Self { plan, answers, .. } = *self;
-        cells.own(self.row, self.width, out);
-        for (side, answer) in plan.sides.iter().zip(answers) {
+    fn write_versions(&self, cells: &mut impl Cells, out: &mut String) {
+        for (side, answer) in self.plan.sides.iter().zip(self.answers) {
             cells.label(answer.version.map_or("", |at| &side.prepared.line.versions[at].name), out);
         }
+    }
+
+    fn write_results(&self, cells: &mut impl Cells, out: &mut String) {
+        let Self { plan, answers, .. } = *self;
         for index in 0..plan.results.len() {
             let (last, others) = answers.split_last().expect("a batch has a side");
             let own = last.result(index).map(|(value, ty)| (value, ty.places));
@@ -209,6 +245,11 @@ impl Line<'_, '_> {
             let change = earlier.zip(own).and_then(|(earlier, own)| change(earlier, own));
             cells.value(change.as_ref().map(|(value, places)| (value, *places)), out);
         }
+    }
+
+    /// The units, the notices and the error.
+    fn write_end(&self, cells: &mut impl Cells, out: &mut String) {
+        let Self { plan, answers, .. } = *self;
         for (index, result) in plan.results.iter().enumerate() {
             if result.has_units {
                 let (last, first) = (&answers[answers.len() - 1], &answers[0]);

@@ -11,8 +11,6 @@ pub struct Styles {
     number: Style,
     /// For text, once the table has changed its decimal mark.
     after_drift: Style,
-    /// The decimal mark of `text`, if it leans to one.
-    text_mark: Option<u8>,
 }
 
 impl Styles {
@@ -22,17 +20,7 @@ impl Styles {
         Self {
             number: text.with_convention(Convention::stated(Mark::Point)),
             after_drift: text.with_convention(Convention::OPEN),
-            text_mark: text.plain_mark(),
             text,
-        }
-    }
-
-    #[inline(always)]
-    pub fn mark_of(&self, cell: Cell<'_>, drift: &Drift) -> Option<u8> {
-        if cell.kind == CellKind::Text && drift.other_mark.is_none() {
-            self.text_mark
-        } else {
-            self.of(cell, drift).plain_mark()
         }
     }
 

@@ -195,6 +195,9 @@ impl Flattener<'_> {
             (Term::Fixed(left), Term::Fixed(right)) => {
                 (!comparison.holds(left.compare(right).0)).then_some(())
             }
+            (_, Term::Fixed(Value::Number(limit))) if comparison == Comparison::Below && limit.is_zero() => {
+                self.step(Action::GiveUpIfNegative, &left, &left).map(drop)
+            }
             _ => self.step(Action::GiveUpIf(comparison), &left, &right).map(drop),
         }
     }

@@ -20,7 +20,7 @@ use crate::compile::program::{NodeId, Program, ROOT};
 type Given = u64;
 
 /// Cases that give yet other inputs are left to the machine.
-const MOST_TAPES: usize = 16;
+pub const MOST_TAPES: usize = 16;
 
 pub struct Shortcut<'p> {
     program: &'p Program,
@@ -61,14 +61,14 @@ impl<'p> Shortcut<'p> {
         })
     }
 
-    /// Computes a case into `results`, and says whether it could.
+    /// Computes a case into `results` if it can, and gives the number of its tape.
     #[inline(always)]
     pub fn take(
         &mut self,
         supplier: &impl Supplier,
         has_date: bool,
         results: &mut Vec<Option<Value>>,
-    ) -> bool {
+    ) -> Option<usize> {
         self.untried = None;
         let mut given: Given = 0;
         for (index, (input, value)) in self.fed.iter().zip(&mut self.values).enumerate() {
@@ -76,17 +76,15 @@ impl<'p> Shortcut<'p> {
             match input.plain.as_ref().and_then(|plain| plain.take(quick)) {
                 Some(plain) => (*value, given) = (plain, given | 1 << index),
                 None if matches!(quick, Quick::Nothing) => {}
-                None => return false,
+                None => return None,
             }
         }
-        match self.tapes.iter_mut().find(|(own, _)| *own == given) {
-            Some((_, Some(tape))) => (has_date || !tape.needs_date) && tape.run(&self.values, results),
-            Some((_, None)) => false,
-            None => {
-                self.untried = Some(given);
-                false
-            }
-        }
+        let Some(number) = self.tapes.iter().position(|(own, _)| *own == given) else {
+            self.untried = Some(given);
+            return None;
+        };
+        let tape = self.tapes[number].1.as_mut()?;
+        ((has_date || !tape.needs_date) && tape.run(&self.values, results)).then_some(number)
     }
 
     /// The machine has computed the case that this could not take. So its inputs are complete, and go together.

@@ -28,6 +28,8 @@ pub enum Action {
     /// The left if this register holds true, or else the right.
     Choose(Register),
     GiveUpIf(Comparison),
+    /// The commonest check, of the left alone.
+    GiveUpIfNegative,
 }
 
 #[derive(Clone, Copy)]
@@ -70,8 +72,7 @@ trait Exact: Copy + From<Fraction> + Into<Number> {
     fn div(self, other: Self) -> Option<Self>;
     fn round(self, places: i32, mode: RoundingMode) -> Option<Self>;
     fn order(self, other: Self) -> Option<Ordering>;
-    /// Of a truth or a word.
-    fn position(self) -> usize;
+    fn numerator(self) -> i128;
 }
 
 macro_rules! exact {
@@ -108,8 +109,8 @@ macro_rules! exact {
             }
 
             #[inline(always)]
-            fn position(self) -> usize {
-                self.numerator() as usize
+            fn numerator(self) -> i128 {
+                Self::numerator(self).into()
             }
         }
     )*};
@@ -137,7 +138,7 @@ impl Tape {
     }
 
     /// Computes a case into `results`, and says whether it could.
-    #[inline(always)]
+    #[inline(never)]
     pub fn run(&mut self, inputs: &[Fraction], results: &mut Vec<Option<Value>>) -> bool {
         if self.wide_turns == 0 {
             match follow(&self.steps, inputs, &mut self.registers) {
@@ -188,9 +189,11 @@ fn follow<T: Exact>(steps: &[Step], inputs: &[Fraction], registers: &mut [T; REG
                 registers[into] = Fraction::whole(comparison.holds(order).into()).into();
             }
             Action::Choose(condition) => {
-                let holds = registers[usize::from(condition)].position() == 1;
+                let holds = registers[usize::from(condition)].numerator() == 1;
                 registers[into] = registers[if holds { left } else { right }];
             }
+            Action::GiveUpIfNegative if registers[left].numerator() < 0 => return Err(Stop::GivenUp),
+            Action::GiveUpIfNegative => {}
             Action::GiveUpIf(comparison) => {
                 if comparison.holds(registers[left].order(registers[right]).ok_or(Stop::Overflow)?) {
                     return Err(Stop::GivenUp);
@@ -216,9 +219,9 @@ fn read_off<T: Exact>(
         match (term, result) {
             (Term::Number(at), Some(Value::Number(number))) => put(number, held(at).into()),
             (Term::Number(at), result) => *result = Some(Value::Number(held(at).into())),
-            (Term::Truth(at), result) => *result = Some(Value::Boolean(held(at).position() == 1)),
+            (Term::Truth(at), result) => *result = Some(Value::Boolean(held(at).numerator() == 1)),
             (Term::Word(at), result) => {
-                *result = Some(Value::Choice(Arc::clone(&words[held(at).position()])))
+                *result = Some(Value::Choice(Arc::clone(&words[held(at).numerator() as usize])))
             }
             (Term::Fixed(value), result) => *result = Some(value.clone()),
             (Term::Absent, result) => *result = None,
