@@ -52,6 +52,40 @@ pub fn new_cars(path: &Path, rows: usize) -> io::Result<()> {
     out.flush()
 }
 
+/// The readings of each test's two bags.
+pub fn bags(path: &Path, rows: usize) -> io::Result<()> {
+    let (mut out, mut random) = (BufWriter::new(File::create(path)?), Random(641));
+    writeln!(out, "distance,volume,hc_sample,hc_air,co_sample,co_air,co2_sample,co2_air")?;
+    let spans = [
+        (10.9, 11.1),
+        (5e4, 9e4),
+        (20.0, 100.0),
+        (1.0, 4.0),
+        (100.0, 500.0),
+        (0.0, 2.0),
+        (0.8, 1.8),
+        (0.03, 0.05),
+    ];
+    for _ in 0..rows {
+        let [km, litres, hc, hc_air, co, co_air, co2, co2_air] =
+            spans.map(|(low, high)| random.between(low, high));
+        writeln!(out, "{km:.3},{litres:.0},{hc:.1},{hc_air:.1},{co:.1},{co_air:.1},{co2:.3},{co2_air:.3}")?;
+    }
+    out.flush()
+}
+
+/// Lots of three to twelve vehicles, whose CO2 lies around an approved 180 g/km.
+pub fn lots(path: &Path, rows: usize) -> io::Result<()> {
+    let (mut out, mut random) = (BufWriter::new(File::create(path)?), Random(92));
+    writeln!(out, "lot,measurements")?;
+    for lot in 1..=rows {
+        let vehicles =
+            (0..random.between(3.0, 13.0) as u8).map(|_| format!("{:.1}", random.between(172.0, 186.0)));
+        writeln!(out, "{lot},{}", Vec::from_iter(vehicles).join(";"))?;
+    }
+    out.flush()
+}
+
 /// A case of `cycle-validation`, with its table.
 pub fn cycle(folder: &Path, rows: usize) -> io::Result<()> {
     let (mut out, mut random) = (BufWriter::new(File::create(folder.join("cycle.csv"))?), Random(2001));

@@ -6,6 +6,7 @@ mod baseline;
 mod data;
 mod history;
 mod load;
+mod peers;
 mod prepared;
 
 use std::error::Error;
@@ -35,6 +36,10 @@ fn run(folder: &Path, arguments: &str) -> Outcome {
     }
 }
 
+fn median(times: &mut [f64]) -> f64 {
+    *times.select_nth_unstable_by(times.len() / 2, f64::total_cmp).1
+}
+
 /// Each job's median time in seconds. The jobs take turns, so that a busy moment hits them all alike.
 fn medians<const N: usize>(rounds: usize, jobs: [Job<'_>; N]) -> Outcome<[f64; N]> {
     let mut times = [(); N].map(|()| Vec::new());
@@ -42,16 +47,21 @@ fn medians<const N: usize>(rounds: usize, jobs: [Job<'_>; N]) -> Outcome<[f64; N
         for (job, times) in jobs.iter().zip(&mut times) {
             let start = Instant::now();
             job()?;
-            times.push(start.elapsed());
+            times.push(start.elapsed().as_secs_f64());
         }
     }
-    Ok(times.map(|mut times| times.select_nth_unstable(rounds / 2).1.as_secs_f64()))
+    Ok(times.map(|mut times| median(&mut times)))
 }
 
 fn single(folder: &Path) -> Outcome {
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
-    let [time] = medians(51, [&|| run(&examples, "run lpg-car.yaml")])?;
-    println!("one whole run: {:.1} ms", time * 1e3);
+    let case = |name: &str| run(&examples, &format!("run {name}.yaml"));
+    let [version, small, large] =
+        medians(201, [&|| run(&examples, "--version"), &|| case("lpg-car"), &|| case("vehicle-limits")])?;
+    println!("--version: {:.1} ms", version * 1e3);
+    for (procedure, time) in [("fuel-consumption", small), ("vehicle-limits", large)] {
+        println!("one whole run of {procedure}: {:.1} ms, {:.1} times as long", time * 1e3, time / version);
+    }
     for rows in [18_000, 180_000] {
         data::cycle(folder, rows)?;
         let [time] = medians(5, [&|| run(folder, "run cycle.yaml")])?;
@@ -122,6 +132,7 @@ fn main() -> Outcome {
     let parts = [
         ("single", single as fn(&Path) -> Outcome),
         ("batch", batch),
+        ("peers", peers::run),
         ("prepared", prepared::run),
         ("history", history::run),
         ("memory", memory),
