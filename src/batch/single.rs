@@ -26,14 +26,7 @@ pub fn case(plan: &Plan<'_>, mut chunks: Chunks<'_>, number: usize) -> Result<Ca
             seen += 1;
             if seen == number {
                 found = Some(asked.and_then(|asked| {
-                    let cells = Cells {
-                        plan,
-                        row,
-                        fuel: plan.fuels[asked.fuel],
-                        drift: &drift,
-                        days: &reader.days,
-                        gathered: &[],
-                    };
+                    let cells = Cells::new(plan, row, asked.fuel, &drift).with(&reader.days, &[]);
                     with_inputs(with_settings(plan, asked, &format!("Row {number}")), &cells, asked)
                 }));
             }
@@ -49,7 +42,7 @@ pub fn case(plan: &Plan<'_>, mut chunks: Chunks<'_>, number: usize) -> Result<Ca
 pub fn of_group(plan: &Plan<'_>, group: &GroupCase, name: &str, drift: Drift) -> Result<Case, Diagnostic> {
     let GroupCase { shared, asked, days, gathered } = group;
     shared.lend(|row| {
-        let cells = Cells { plan, row, fuel: plan.fuels[asked.fuel], drift: &drift, days, gathered };
+        let cells = Cells::new(plan, row, asked.fuel, &drift).with(days, gathered);
         with_inputs(with_settings(plan, *asked, &format!("The rows with {name}")), &cells, *asked)
     })
 }

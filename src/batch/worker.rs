@@ -105,9 +105,7 @@ impl<'p> Worker<'p> {
             && self.has_precedents
             && !row.is_hidden
         {
-            let plan = self.plan;
-            let cells =
-                Cells { plan, row, fuel: plan.fuels[*fuel], drift: &self.drift, days: &[], gathered: &[] };
+            let cells = Cells::new(self.plan, row, *fuel, &self.drift);
             if let Some(shape) = evaluator.follow_precedent(*date, *fuel, &cells) {
                 tally.count(row.line, std::slice::from_ref(evaluator), &evaluator.codes, None);
                 return self.encoder.row_of(shape, row, evaluator);
@@ -147,14 +145,7 @@ impl<'p> Worker<'p> {
         faults: &mut Diagnostics,
     ) {
         let plan = self.plan;
-        let cells = Cells {
-            plan,
-            row,
-            fuel: plan.fuels[asked.fuel],
-            drift: &self.drift,
-            days: &self.settings.days,
-            gathered,
-        };
+        let cells = Cells::new(plan, row, asked.fuel, &self.drift).with(&self.settings.days, gathered);
         for (side, evaluator) in plan.sides.iter().zip(&mut self.evaluators) {
             let outcome = match side.pin(asked.under) {
                 Ok(pinned) => {
@@ -195,15 +186,39 @@ pub struct Cells<'c> {
     pub days: &'c [(usize, Value)],
     /// The tables and lists of a group, each with its feed.
     pub gathered: &'c [(usize, Collected)],
+    /// The row's own, and the plan's for as long as they hold.
+    texts: &'c [&'c str],
+    plain_columns: &'c [Option<(usize, u8)>],
+}
+
+impl<'c> Cells<'c> {
+    /// `fuel` is a position in the plan's. There are no days, and nothing is gathered.
+    #[inline(always)]
+    pub fn new(plan: &'c Plan<'c>, row: &'c Row<'c>, fuel: usize, drift: &'c Drift) -> Self {
+        let plain_columns = if drift.other_mark.is_none() { &plan.plain_columns[..] } else { &[] };
+        Self {
+            plan,
+            row,
+            fuel: plan.fuels[fuel],
+            drift,
+            days: &[],
+            gathered: &[],
+            texts: row.texts,
+            plain_columns,
+        }
+    }
+
+    pub fn with(self, days: &'c [(usize, Value)], gathered: &'c [(usize, Collected)]) -> Self {
+        Self { days, gathered, ..self }
+    }
 }
 
 impl Supplier for Cells<'_> {
     #[inline(always)]
     fn quick(&self, index: usize) -> Quick {
         // Plain digits in the feed's own column need no second look.
-        if let Some((column, mark)) = self.plan.plain_columns[index]
-            && self.drift.other_mark.is_none()
-            && let Some(text) = self.row.texts.get(column)
+        if let Some((column, mark)) = self.plain_columns.get(index).copied().flatten()
+            && let Some(text) = self.texts.get(column)
             && let Some(number) = Fraction::from_digits(text.as_bytes(), Some(mark))
         {
             return Quick::Offered(number);

@@ -190,23 +190,32 @@ fn write_cut(negative: bool, cut: &Cut, out: &mut String) {
     }
 }
 
-/// A rounded result mostly has so few digits that it is quicker to write them one by one than to copy them.
+/// `00.0` to `99.9`, one after another.
+const TENTHS: &str = {
+    const BYTES: [u8; 4000] = {
+        let (mut bytes, mut tenths) = ([b'.'; 4000], 0);
+        while tenths < 1000 {
+            bytes[4 * tenths] = b'0' + (tenths / 100) as u8;
+            bytes[4 * tenths + 1] = b'0' + (tenths / 10 % 10) as u8;
+            bytes[4 * tenths + 3] = b'0' + (tenths % 10) as u8;
+            tenths += 1;
+        }
+        bytes
+    };
+    match str::from_utf8(&BYTES) {
+        Ok(text) => text,
+        Err(_) => unreachable!(),
+    }
+};
+
+/// A rounded result is often short enough to be looked up.
 #[inline(always)]
 fn write_short(negative: bool, digits: u64, places: u32, out: &mut String) {
-    let push = |digit: u64, out: &mut String| out.push(char::from(b'0' | (digit as u8 & 0xf)));
-    if negative || digits >= 1000 || places > 1 {
+    if negative || digits >= 1000 || places != 1 {
         return write_word(negative, digits, places, out);
     }
-    if digits >= 100 {
-        push(digits / 100, out);
-    }
-    if digits >= 10 || places == 1 {
-        push(digits / 10 % 10, out);
-    }
-    if places == 1 {
-        out.push('.');
-    }
-    push(digits % 10, out);
+    let start = 4 * digits as usize;
+    out.push_str(&TENTHS[start + usize::from(digits < 100)..start + 4]);
 }
 
 #[inline(never)]

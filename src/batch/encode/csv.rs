@@ -129,9 +129,10 @@ impl Csv {
     }
 
     #[inline(always)]
+    #[expect(clippy::single_char_add_str)]
     fn next(&self, out: &mut String) {
-        // Every separator is ASCII. Saying so spares the code for longer characters.
-        out.push(char::from(self.separator & 0x7f));
+        // A text of known length is written with no call.
+        if self.separator == b',' { out.push_str(",") } else { out.push(char::from(self.separator)) }
     }
 
     #[inline(always)]

@@ -221,6 +221,15 @@ impl Flattener<'_> {
                 let condition = self.value(&parts[0])?;
                 self.either(&condition, |this| this.value(&parts[1]), |this| this.value(&parts[2]))
             }
+            Expr::Arithmetic(sum)
+                if let (Operator::Add, Expr::Arithmetic(product)) = (sum.operator, &sum.right)
+                    && product.operator == Operator::Multiply =>
+            {
+                let (addend, left, right) =
+                    (self.value(&sum.left)?, self.value(&product.left)?, self.value(&product.right)?);
+                let addend = self.register_of(&addend)?;
+                self.step(Action::MultiplyAdd(addend), &left, &right).map(Term::Number)
+            }
             Expr::Arithmetic(operation) | Expr::Logic(operation) => {
                 let left = self.value(&operation.left)?;
                 let right = |this: &mut Self| this.value(&operation.right);

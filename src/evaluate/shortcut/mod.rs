@@ -70,15 +70,7 @@ impl<'p> Shortcut<'p> {
         results: &mut Vec<Option<Value>>,
     ) -> Option<usize> {
         self.untried = None;
-        let mut given: Given = 0;
-        for (index, (input, value)) in self.fed.iter().zip(&mut self.values).enumerate() {
-            let quick = supplier.quick(input.offer);
-            match input.plain.as_ref().and_then(|plain| plain.take(quick)) {
-                Some(plain) => (*value, given) = (plain, given | 1 << index),
-                None if matches!(quick, Quick::Nothing) => {}
-                None => return None,
-            }
-        }
+        let given = read(&self.fed, supplier, &mut self.values)?;
         let Some(number) = self.tapes.iter().position(|(own, _)| *own == given) else {
             self.untried = Some(given);
             return None;
@@ -95,4 +87,19 @@ impl<'p> Shortcut<'p> {
             self.tapes.push((given, flatten::flatten(self.program, &Vec::from_iter(inputs))));
         }
     }
+}
+
+/// Reads the values of a case, if all are plain, and says which it gives.
+#[inline(never)]
+fn read(fed: &[Fed], supplier: &impl Supplier, values: &mut [Fraction]) -> Option<Given> {
+    let mut left_out: Given = 0;
+    for (index, (input, value)) in fed.iter().zip(values).enumerate() {
+        match supplier.quick(input.offer) {
+            Quick::Offered(offered) => *value = input.plain.as_ref()?.take_offered(offered)?,
+            Quick::Own(own) => *value = input.plain.as_ref()?.take(own)?,
+            Quick::Nothing => left_out |= 1 << index,
+            Quick::Other => return None,
+        }
+    }
+    Some(!left_out)
 }

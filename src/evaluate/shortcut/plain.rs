@@ -3,7 +3,7 @@
 use crate::base::band::Bound;
 use crate::base::number::Fraction;
 use crate::compile::input::InputSpec;
-use crate::evaluate::prepared::{Offer, Quick};
+use crate::evaluate::prepared::Offer;
 
 /// The numbers that an input takes with no second thought.
 pub struct Plain {
@@ -29,13 +29,17 @@ impl Plain {
         Some(Self { factor, low: bound(&range.low, i64::MIN)?, high: bound(&range.high, i64::MAX)? })
     }
 
+    /// A value in the offer's unit.
     #[inline(always)]
-    pub fn take(&self, quick: Quick) -> Option<Fraction> {
-        let value = match (quick, self.factor) {
-            (Quick::Offered(value), Some(factor)) => value.mul(factor)?,
-            (Quick::Offered(value) | Quick::Own(value), _) => value,
-            (Quick::Nothing | Quick::Other, _) => return None,
-        };
+    pub fn take_offered(&self, value: Fraction) -> Option<Fraction> {
+        match self.factor {
+            Some(factor) => self.take(value.mul(factor)?),
+            None => self.take(value),
+        }
+    }
+
+    #[inline(always)]
+    pub fn take(&self, value: Fraction) -> Option<Fraction> {
         (value.excess_over(self.low.0) >= self.low.1 && self.high.0.excess_over(value) >= self.high.1)
             .then_some(value)
     }

@@ -22,6 +22,8 @@ pub enum Action {
     Subtract,
     Multiply,
     Divide,
+    /// Their product, plus this register.
+    MultiplyAdd(Register),
     Compare(Comparison),
     /// Of the left alone.
     Round(i32, RoundingMode),
@@ -180,6 +182,10 @@ fn follow<T: Exact>(steps: &[Step], inputs: &[Fraction], registers: &mut [T; REG
             }
             Action::Divide => {
                 registers[into] = registers[left].div(registers[right]).ok_or(Stop::Overflow)?
+            }
+            Action::MultiplyAdd(addend) => {
+                let product = registers[left].mul(registers[right]).ok_or(Stop::Overflow)?;
+                registers[into] = registers[usize::from(addend)].add(product).ok_or(Stop::Overflow)?;
             }
             Action::Round(places, mode) => {
                 registers[into] = registers[left].round(places, mode).ok_or(Stop::Overflow)?;

@@ -100,7 +100,7 @@ pub struct MarkWatch {
     columns: Vec<(usize, Mark)>,
     marks: Marks,
     /// Whether the other mark can only stand in quotes, since it is the separator.
-    needs_quotes: bool,
+    pub needs_quotes: bool,
 }
 
 impl MarkWatch {

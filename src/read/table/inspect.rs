@@ -37,6 +37,8 @@ pub struct Inspector<'a> {
     totals_by_key: Option<Totals>,
     marks: MarkWatch,
     units: UnitWatch<'a>,
+    /// The number of cells with which a line with no quotes can have no fault in them, if there is one.
+    routine_width: Option<usize>,
 }
 
 /// A row with no figure where the cases have theirs.
@@ -70,6 +72,7 @@ impl<'a> Inspector<'a> {
             widths: None,
             totals: Totals::new(&[], Vec::new(), &[]),
             totals_by_key: None,
+            routine_width: None,
             figures,
             used,
         };
@@ -97,6 +100,9 @@ impl<'a> Inspector<'a> {
             inspector.widths =
                 Some(Widths::new(layout, dialect.separator, &cases, &inspector.used, &required));
         }
+        let watches_cells = inspector.units.watches_cases() || !inspector.marks.needs_quotes;
+        inspector.routine_width =
+            inspector.widths.as_ref().and_then(Widths::sound).filter(|_| !watches_cells);
         inspector
     }
 
@@ -126,8 +132,21 @@ impl<'a> Inspector<'a> {
         self.inspect_with(None, row, drift)
     }
 
+    /// Most rows are seen at a glance to be cases.
     #[inline(always)]
     fn inspect_with(&self, by_key: Option<&Totals>, row: &Row<'_>, drift: &mut Drift) -> Option<Oddity> {
+        let is_routine = Some(row.texts.len()) == self.routine_width
+            && row.verbatim.is_some()
+            && row.damage.is_none()
+            && drift.second_table.is_none()
+            && self.figures.first().is_some_and(|column| begins_with_digit(row.cell(*column)))
+            && self.totals.judge(row).is_none()
+            && by_key.is_none_or(|totals| totals.judge(row).is_none());
+        if is_routine { None } else { self.inspect_closely(by_key, row, drift) }
+    }
+
+    #[inline(never)]
+    fn inspect_closely(&self, by_key: Option<&Totals>, row: &Row<'_>, drift: &mut Drift) -> Option<Oddity> {
         if let Some(line) = drift.second_table {
             return Some(Oddity::Unsound(self.second_table(line)));
         }

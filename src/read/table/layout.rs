@@ -183,19 +183,10 @@ impl Layout {
         mut visit: impl FnMut(&Row<'_>) -> bool,
     ) -> Result<(), Diagnostic> {
         let mut visit = |row: &Row<'_>| {
-            if row.verbatim.is_none_or(|text| text.len() >= limits::COLUMNS)
-                && !matches!(self.syntax, Syntax::Held { .. })
-            {
-                self.check_size(row)?;
-            }
-            let has_content = |text: &&str| {
-                let first = text.as_bytes().first();
-                first.is_some_and(|first| {
-                    first.is_ascii_alphanumeric() || !trimmed(text).trim_matches('\u{1a}').is_empty()
-                })
+            let is_plain = |line: &str| {
+                line.len() < limits::COLUMNS && line.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric)
             };
-            let is_empty = row.damage.is_none() && !row.texts.iter().any(has_content);
-            Ok((is_empty && !matches!(self.syntax, Syntax::Held { keeps_empty_rows: true })) || visit(row))
+            Ok(!(row.verbatim.is_some_and(is_plain) || self.counts(row)?) || visit(row))
         };
         match (chunk, &self.syntax) {
             (Chunk::Rows(rows), _) => rows.iter().try_for_each(|row| row.lend(&mut visit).map(drop)),
@@ -212,6 +203,24 @@ impl Layout {
                 unreachable!("these come in rows")
             }
         }
+    }
+
+    /// Whether a row has content, or is kept without. One that is too large is refused.
+    #[inline(never)]
+    fn counts(&self, row: &Row<'_>) -> Result<bool, Diagnostic> {
+        match self.syntax {
+            Syntax::Held { keeps_empty_rows: true } => return Ok(true),
+            Syntax::Held { .. } => {}
+            _ if row.verbatim.is_some_and(|text| text.len() < limits::COLUMNS) => {}
+            _ => self.check_size(row)?,
+        }
+        let has_content = |text: &&str| {
+            let first = text.as_bytes().first();
+            first.is_some_and(|first| {
+                first.is_ascii_alphanumeric() || !trimmed(text).trim_matches('\u{1a}').is_empty()
+            })
+        };
+        Ok(row.damage.is_some() || row.texts.iter().any(has_content))
     }
 
     fn check_size(&self, row: &Row<'_>) -> Result<(), Diagnostic> {

@@ -116,6 +116,10 @@ impl<'a> UnitWatch<'a> {
         }
     }
 
+    pub fn watches_cases(&self) -> bool {
+        !self.columns.is_empty()
+    }
+
     #[inline]
     pub fn check_case(&self, row: &Row<'_>) -> Result<(), Diagnostic> {
         for (column, known) in &self.columns {

@@ -86,9 +86,15 @@ impl Widths {
         }
     }
 
+    /// The number of cells with which a row needs no further look, if there is one.
+    #[inline]
+    pub fn sound(&self) -> Option<usize> {
+        (self.usual == self.named && !self.ends_in_remarks).then_some(self.usual)
+    }
+
     #[inline]
     pub fn check(&self, row: &Row<'_>, layout: &Layout) -> Result<(), Diagnostic> {
-        if row.texts.len() == self.usual && self.usual == self.named && !self.ends_in_remarks {
+        if Some(row.texts.len()) == self.sound() {
             return Ok(());
         }
         self.check_other(row, layout)
