@@ -3,7 +3,7 @@
 //! One reader serves case files, flags, table cells and web forms.
 
 use super::marks::{Convention, Mark};
-use crate::base::number::{Number, NumberError};
+use crate::base::number::{Fraction, Number, NumberError};
 
 #[derive(Debug)]
 pub enum Reading {
@@ -72,6 +72,17 @@ fn is_spacer(c: char) -> bool {
 }
 
 pub fn read(text: &str) -> Result<Typed<'_>, NumberError> {
+    // Most are digits and a point, which can only be mistaken before three places.
+    let point = text.bytes().position(|byte| byte == b'.');
+    if let Some(plain) = Fraction::from_digits(text.as_bytes(), Some(b'.'))
+        && point.is_none_or(|at| text.len() - at != 4)
+    {
+        return Ok(Typed {
+            reading: Reading::One(plain.into()),
+            shows: point.map(|_| Mark::Point),
+            unit: "",
+        });
+    }
     let text = trimmed(text);
     let (sign, text) = match text.strip_prefix(['-', '−', '–']) {
         Some(rest) => ("-", rest),
@@ -200,6 +211,18 @@ mod tests {
             "1.234,567.8",
         ] {
             assert!(read(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn plain_digits_are_read_as_they_are_after_a_space() {
+        for text in ["0", "007", "5.", ".5", "172.4", "1.23", "0.750", "1.234", "1234.567", "1.2345"] {
+            assert_eq!(
+                format!("{:?}", read(text).unwrap().shows),
+                format!("{:?}", read(&format!(" {text}")).unwrap().shows)
+            );
+            let value = |text: &str| read(text).unwrap().reading.likeliest(Convention::shown(Mark::Comma));
+            assert_eq!(value(text), value(&format!(" {text}")), "{text}");
         }
     }
 
