@@ -24,7 +24,7 @@
 //! ```
 //!
 //! Numbers go in and come out as decimal text, or as an exact [`Number`], so that no digit is lost
-//! to a float. To compute many cases, [`Rules::prepare`] the procedure once.
+//! to a float. To compute many cases, [`Rules::prepare`] the procedure once, or give a [`Table`] a file or some [`Rows`].
 //!
 //! # Features
 //!

@@ -189,7 +189,7 @@ impl Machine<'_> {
     }
 
     /// Arithmetic for as long as it fits in words. It asks for its operands in the same order as the
-    /// general way, so it can simply be given up. This is where a batch spends its time.
+    /// general way, so it can simply be given up.
     #[inline(always)]
     fn run(&mut self, run: &[Instruction], frame: FrameId) -> Result<Option<Fraction>, Diagnostic> {
         let (mut value, mut aside, mut depth) = (Fraction::ZERO, [Fraction::ZERO; RUN_DEPTH], 0);

@@ -1,7 +1,8 @@
 //! Stage 6: a case's inputs go into a program, and results come out.
 //!
 //! There is one evaluator, [`machine::Machine`]. A trace is that evaluator with recording on, in
-//! [`run`]; a [`prepared`] procedure, and so a batch, is the same with recording off. It is lazy: a
+//! [`run`]; a [`prepared`] procedure, and so a batch, is the same with recording off, behind a
+//! [`shortcut`] for the cases that are in order. It is lazy: a
 //! provision is worked out when something needs it, and once. So the steps of a trace are exactly
 //! what the result rests on.
 
