@@ -162,6 +162,13 @@ impl<'a> Source<'a> {
         if !unmatched.iter().any(expects_column) {
             return Ok(());
         }
+        if let Some((feed, _)) = unmatched.iter().find(|need| expects_column(need) && need.1.is_set) {
+            let message =
+                format!("`{}` is set for all rows, so it has no column to give a unit or to fill", feed.name);
+            return Err(
+                Diagnostic::new(Code::Usage, message).help("put any unit after the value that is set")
+            );
+        }
         // The others that have a likely column are named too, so that one run gives all the advice.
         let is_likely = |(feed, wanted): &(&Feed, &Wanted)| {
             feed.setting.is_none()

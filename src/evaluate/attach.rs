@@ -12,9 +12,11 @@ use super::stored::{self, Wants};
 use super::streamed;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::limits;
+use crate::compile::input::InputSpec;
 use crate::compile::program::{Program, ROOT, ScopeId};
-use crate::read::numbers::is_blank;
-use crate::read::table::{LongTable, TableOptions};
+use crate::read::numbers::{self, is_blank};
+use crate::read::table::{self, LongTable, TableOptions};
+use crate::schema::provision::InputType;
 
 /// Replaces an input by its rows, if it is a table that is given as a file or as pasted text.
 /// A long table is given back instead, and a reference to it takes its place.
@@ -26,6 +28,11 @@ pub fn attach(
     case: &Case,
 ) -> Result<Option<Arc<LongTable>>, Diagnostic> {
     let spec = program.inputs(scope).into_iter().find(|(_, spec)| spec.name() == name);
+    if let Some((_, spec)) = spec.filter(|(_, spec)| spec.kind == InputType::List)
+        && let (Some(header), Some(values)) = (given["header"].as_str(), given["values"].as_array())
+    {
+        *given = listed(spec, header, values)?;
+    }
     let Some(rows) = spec.and_then(|(_, spec)| spec.rows) else { return Ok(None) };
     let date_order = case.date_order()?;
     let reference = match (given.as_str(), Reference::of(given)) {
@@ -62,6 +69,18 @@ pub fn attach(
     let (tree, table) = source.read(reference, scope == ROOT)?;
     *given = tree;
     Ok(table.map(Arc::new))
+}
+
+/// The values of a column, each bare one with the unit that its header names.
+fn listed(spec: &InputSpec, header: &str, values: &[Tree]) -> Result<Tree, Diagnostic> {
+    let unit = table::unit_in_header(header, spec.wanted(), &spec.units)?;
+    let in_unit = |value: &Tree| match (value.as_str(), &unit) {
+        (Some(text), Some(unit)) if numbers::read(text).is_ok_and(|typed| typed.unit.is_empty()) => {
+            format!("{text} {}", unit.name).into()
+        }
+        _ => value.clone(),
+    };
+    Ok(values.iter().map(in_unit).collect())
 }
 
 fn path_of(name: &str, reference: &Reference, case: &Case) -> Result<PathBuf, Diagnostic> {

@@ -33,6 +33,8 @@ pub enum Datum<'a> {
     Day(String),
     /// A list's values, or a table's rows.
     List(Vec<Datum<'a>>),
+    /// A list's values, under a header that may name their unit.
+    Column(String, Vec<Datum<'a>>),
     /// A row's cells, each by its input's name.
     Row(Vec<(String, Datum<'a>)>),
     /// A table whose headers are matched to inputs, as those of a file are.
@@ -66,6 +68,10 @@ impl Datum<'_> {
             Self::Float(number) if number.is_infinite() => {
                 (if *number < 0.0 { "-inf" } else { "inf" }, CellKind::Error)
             }
+            // A whole number of 16 digits is no measurement. It names something, and must not be taken for its neighbour.
+            Self::Float(number) if (1e15..9e15).contains(&number.abs()) => {
+                return Self::Integer(*number as i64).write_cell(out);
+            }
             Self::Float(number) => {
                 floats::write(*number, out);
                 return CellKind::Number;
@@ -79,7 +85,7 @@ impl Datum<'_> {
             Self::Boolean(truth) => (if *truth { "true" } else { "false" }, CellKind::Boolean),
             Self::Day(day) => (day, CellKind::Date),
             Self::List(items) => return write_list(items, out),
-            Self::Row(_) | Self::Table(_) => return write_unreadable("table", out),
+            Self::Column(..) | Self::Row(_) | Self::Table(_) => return write_unreadable("table", out),
             Self::Unreadable(kind) => return write_unreadable(kind, out),
         };
         out.push_str(text);
@@ -91,6 +97,9 @@ impl Datum<'_> {
         match self {
             _ if self.is_blank() => Tree::Null,
             Self::List(items) => items.iter().map(Self::tree).collect(),
+            Self::Column(header, items) => {
+                serde_json::json!({"header": header, "values": Tree::from_iter(items.iter().map(Self::tree))})
+            }
             Self::Row(cells) => cells.iter().map(|(name, cell)| (name, cell.tree())).collect(),
             Self::Table(rows) if rows.count() == 0 => Tree::Array(Vec::new()),
             other => other.to_string().into(),

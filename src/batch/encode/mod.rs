@@ -15,7 +15,7 @@ use crate::base::number::Number;
 use crate::base::value::Value;
 use crate::base::words::folded;
 use crate::evaluate::evaluator::Evaluator;
-use crate::read::table::{Chunk, Row, Syntax};
+use crate::read::table::{Chunk, Row};
 
 /// One format's way to write cells. Each call adds to the row that is being written.
 trait Cells {
@@ -85,7 +85,7 @@ pub struct Encoder<'p> {
 impl<'p> Encoder<'p> {
     pub fn new(plan: &'p Plan<'p>, titles: &'p [String]) -> Self {
         let writer = match plan.job.batch.format {
-            _ if matches!(plan.layout.syntax, Syntax::Held { .. }) => Writer::Held(held::Fields),
+            _ if plan.layout.is_held() => Writer::Held(held::Fields),
             TableFormat::Csv | TableFormat::Tsv => Writer::Csv(csv::Csv::new(plan)),
             TableFormat::JsonLines => Writer::Json(json::JsonLines::new(plan.layout, &names(plan, titles))),
             #[cfg(feature = "spreadsheets")]

@@ -8,7 +8,10 @@ use super::cell::Row;
 use super::chunks::{Chunk, Chunks};
 use super::heading::Heading;
 use super::layout::{Layout, SAMPLE_ROWS, Syntax};
+use super::matching::Matching;
+use super::wanted::{Vocabulary, Wanted};
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::units::{Unit, Units};
 use crate::read::datum::Rows;
 
 /// If each row is a case, one with no content is one too, so that the results keep in step with the rows.
@@ -30,6 +33,17 @@ pub fn open<'r>(
     }
     layout.sample = layout.kept_rows(&Chunk::Held(Arc::clone(&rows), 0..rows.count()), SAMPLE_ROWS)?;
     Ok((layout, Chunks::Held { rows, next: 0 }))
+}
+
+/// The unit that a header gives the values of one input, if it gives one.
+pub fn unit_in_header(header: &str, wanted: Wanted, units: &Units) -> Result<Option<Arc<Unit>>, Diagnostic> {
+    let mut layout = Layout::new("the column", Syntax::Held { keeps_empty_rows: true }, None);
+    layout.headings = vec![Heading::plain(header)];
+    let wanted = &[Wanted { mapped: Some("#1".to_owned()), ..wanted }];
+    match Matching::new(&layout, &TableOptions::default(), Vocabulary { wanted, units }) {
+        Ok(mut matching) => Ok(matching.columns.remove(0).and_then(|column| column.named_unit)),
+        Err(mut puzzles) => Err(puzzles.remove(0).fault),
+    }
 }
 
 /// Visits each of these rows, until `visit` gives false.

@@ -87,6 +87,8 @@ impl<'a> Inspector<'a> {
                 pair[0].cell(*column).text == pair[1].cell(*column).text && !pair[0].cell(*column).is_empty()
             })
         };
+        // The labels of a frame's rows come last, and have no header.
+        spare.sort_by_key(|column| !(layout.is_held() && layout.headings[*column].title.is_empty()));
         spare.truncate(LABEL_COLUMNS);
         spare.sort_by_key(is_uniform);
         inspector.totals = Totals::new(&cases, first.chain(spare).collect(), &numeric);
@@ -190,7 +192,7 @@ impl<'a> Inspector<'a> {
 
     fn wordy(&self, row: &Row<'_>) -> Option<Wordy> {
         let units = self.vocabulary.units;
-        if matches!(self.layout.syntax, Syntax::JsonLines { .. } | Syntax::Held { .. })
+        if matches!(self.layout.syntax, Syntax::JsonLines { .. })
             || self.figures.iter().any(|column| row.cell(*column).is_figure(units))
         {
             return None;
@@ -200,7 +202,10 @@ impl<'a> Inspector<'a> {
         let &(first_column, first) = filled.first()?;
         let first = trimmed(first.text);
         let is_choice = self.used.contains(&(first_column, Role::Word));
-        if self.layout.header.iter().any(|header| repeats(header, row)) {
+        let titles = || self.layout.headings.iter().map(|heading| heading.title.as_str());
+        if self.layout.header.iter().any(|header| repeats(header, row))
+            || (self.layout.is_held() && titles().eq(row.texts.iter().copied()))
+        {
             Some(Wordy::SameHeader)
         } else if is_marked_as_note(first)
             && (filled.len() == 1 || row.texts.len() != self.layout.headings.len() || !self.is_header(row))
@@ -281,6 +286,13 @@ impl<'a> Inspector<'a> {
 
     #[cold]
     fn second_table(&self, line: usize) -> Diagnostic {
+        if self.layout.is_held() {
+            let message = format!(
+                "row {line} holds units or headers, so the rows from there on may not be as their headers say"
+            );
+            return Diagnostic::new(Code::SecondTable, message)
+                .help("put each unit into its header, as in `CO2 [g/km]`, before you drop that row");
+        }
         let message =
             format!("a second table, with other columns, begins in {} {line}", self.layout.line_word());
         Diagnostic::new(Code::SecondTable, message)

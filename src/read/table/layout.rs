@@ -95,6 +95,10 @@ impl Layout {
         }
     }
 
+    pub fn is_held(&self) -> bool {
+        matches!(self.syntax, Syntax::Held { .. })
+    }
+
     /// What the file's own program calls the place of a row.
     pub fn line_word(&self) -> &'static str {
         if matches!(self.syntax, Syntax::Sheet { .. } | Syntax::Held { .. }) { "row" } else { "line" }

@@ -45,7 +45,7 @@ pub use self::cell::{Cell, CellKind, KeptRow, Row, flaw_of};
 pub use self::chunks::{Chunk, Chunks};
 pub use self::columns::Columns;
 pub use self::conventions::{DateColumn, Drift, Marks, Order};
-pub use self::held::open as open_held;
+pub use self::held::{open as open_held, unit_in_header};
 pub use self::inspect::{Inspector, Oddity};
 pub use self::layout::{Layout, Syntax};
 pub use self::long::{LongColumn, LongTable};
