@@ -1,5 +1,6 @@
 """Data frames on their way to the engine and back. No library is imported before one of its frames comes."""
 
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any
@@ -13,8 +14,8 @@ class Frame(ABC):
     """A user's table. Its own columns come back as they are."""
 
     @abstractmethod
-    def stream(self) -> object:
-        """What offers it by the Arrow interface."""
+    def stream(self, labels_first: bool = False) -> object:
+        """What offers it by the Arrow interface. Any labels of its rows come last, so that columns keep their numbers."""
 
     @abstractmethod
     def beside(self, added: _native.Columns) -> Any:
@@ -28,7 +29,7 @@ class Polars(Frame):
     def __init__(self, table: Any) -> None:
         self.table = table
 
-    def stream(self) -> object:
+    def stream(self, labels_first: bool = False) -> object:
         import polars
 
         # These types have no form in the Arrow interface.
@@ -54,7 +55,7 @@ class Arrow(Frame):
         self.is_record_batch = is_of(table, "pyarrow", "RecordBatch")
         self.table = table if self.is_record_batch else _pyarrow().table(table)
 
-    def stream(self) -> object:
+    def stream(self, labels_first: bool = False) -> object:
         return self.table
 
     def beside(self, added: _native.Columns) -> Any:
@@ -76,22 +77,28 @@ class Arrow(Frame):
 
 
 class Pandas(Frame):
-    """A level of the index that has a name is read as a column too."""
+    """A level of the index is read as a column too, if it has a name or holds words such as `Total`."""
 
     def __init__(self, table: Any) -> None:
         if table.columns.nlevels > 1:
             message = "the frame's headers have several levels"
             raise error("bad-input", message, "give each column one name, such as `CO2 [g/km]`")
         self.table = table
-        names = enumerate(table.index.names)
-        self.levels = [level for level, name in names if name is not None and name not in table.columns]
+
+    def _levels(self) -> list[Any]:
+        index, levels = self.table.index, []
+        for number, name in enumerate(index.names):
+            level = index.get_level_values(number)
+            has_words = level.inferred_type in ("string", "mixed", "mixed-integer")
+            if has_words if name is None else name not in self.table.columns:
+                levels.append(level.to_series(name="" if name is None else name))
+        return levels
 
     def _columns(self) -> list[Any]:
-        levels = [self.table.index.get_level_values(level).to_series() for level in self.levels]
-        return [column for _, column in self.table.items()] + levels
+        return [column for _, column in self.table.items()]
 
-    def stream(self) -> object:
-        columns = self._columns()
+    def stream(self, labels_first: bool = False) -> object:
+        columns = self._levels() + self._columns() if labels_first else self._columns() + self._levels()
         arrays = [_array_of(column) for column in columns]
         return _pyarrow().Table.from_arrays(arrays, [str(column.name) for column in columns])
 
@@ -100,12 +107,8 @@ class Pandas(Frame):
 
         pyarrow = _pyarrow()
 
-        def dtype(kind: Any) -> Any:
-            if pyarrow.types.is_decimal(kind):
-                return pandas.ArrowDtype(kind)
-            return pandas.BooleanDtype() if kind == pyarrow.bool_() else None
-
-        more = pyarrow.table(added).to_pandas(types_mapper=dtype)
+        # Decimals become Python's own. Arrow's would round a mean to their places.
+        more = pyarrow.table(added).to_pandas(types_mapper={pyarrow.bool_(): pandas.BooleanDtype()}.get)
         table = self.table.copy(deep=False)
         for name, column in more.items():
             # By position, since an index may have a label twice.
@@ -115,7 +118,7 @@ class Pandas(Frame):
     def part(self, rows: Sequence[int], columns: Sequence[int]) -> Frame:
         import pandas
 
-        every = self._columns()
+        every = self._columns() + self._levels()
         kept = [every[column].iloc[list(rows)].reset_index(drop=True) for column in columns]
         return Pandas(pandas.concat(kept, axis="columns"))
 
@@ -147,6 +150,10 @@ def _array_of(column: Any) -> Any:
     pyarrow = _pyarrow()
     if isinstance(column.dtype, pandas.SparseDtype):
         column = column.sparse.to_dense()
+    if isinstance(column.dtype, pandas.CategoricalDtype):
+        words = _array_of(column.cat.categories.to_series(name=column.name))
+        codes = column.cat.codes.to_numpy()
+        return pyarrow.DictionaryArray.from_arrays(pyarrow.array(codes, mask=codes < 0), words)
     is_uniform = column.dtype != object or pandas.api.types.infer_dtype(column) in ("string", "boolean")
     if is_uniform and not isinstance(column.dtype, pandas.PeriodDtype):
         try:
@@ -158,12 +165,14 @@ def _array_of(column: Any) -> Any:
 
 
 def _series_as_frame(value: Any) -> Frame | None:
-    if is_of(value, "pandas", "Series"):
-        return Pandas(value.reset_index(drop=True).to_frame("values"))
+    pandas = sys.modules.get("pandas")
+    if pandas and isinstance(value, pandas.Series | pandas.Index | pandas.api.extensions.ExtensionArray):
+        name = getattr(value, "name", None)
+        return Pandas(pandas.DataFrame({name if isinstance(name, str) else "": pandas.Series(value).array}))
     if is_of(value, "polars", "Series"):
         return Polars(value.to_frame())
     if is_of(value, "pyarrow", "Array") or is_of(value, "pyarrow", "ChunkedArray"):
-        return Arrow(_pyarrow().table({"values": value}))
+        return Arrow(_pyarrow().table({"": value}))
     return None
 
 
@@ -180,4 +189,4 @@ def held(value: object) -> _native.Frame | None:
     """What stands for a frame or a column among the inputs of a case."""
     series = _series_as_frame(value)
     frame = series or frame_of(value)
-    return None if frame is None else _native.Frame(frame.stream(), series is not None)
+    return None if frame is None else _native.Frame(frame.stream(labels_first=True), series is not None)

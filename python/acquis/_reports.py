@@ -3,9 +3,10 @@
 import datetime
 import html
 import json
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 from . import _native
 
@@ -20,8 +21,26 @@ _FRAME = (
 )
 
 
+@dataclass(frozen=True)
+class _Written:
+    """What is left of a report or a trace once it is pickled."""
+
+    texts: dict[str, str]
+    has_passed: bool
+
+    def render(self, format: str) -> str:
+        return self.texts[format]
+
+    def passed(self) -> bool:
+        return self.has_passed
+
+
 class _Shown:
-    _own: _native.Report | _native.Trace
+    _own: _native.Report | _native.Trace | _Written
+
+    def __getstate__(self) -> dict[str, Any]:
+        texts = {format: self.render(format) for format in get_args(Format)}
+        return vars(self) | {"_own": _Written(texts, bool(self))}
 
     def render(self, format: Format = "text") -> str:
         """The same that the command writes in this format."""
@@ -46,7 +65,7 @@ class _Shown:
 class Report(_Shown):
     """A comparison, a diff, a verification, or the summary of a batch."""
 
-    _own: _native.Report
+    _own: _native.Report | _Written
 
     def __init__(self, own: _native.Report) -> None:
         self._own = own

@@ -2,11 +2,12 @@
 
 import datetime
 import json
+import operator
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypedDict, TypeVar
 
 from . import _native
 from ._errors import BatchWarning, error, in_keywords, refusals
@@ -20,6 +21,15 @@ if TYPE_CHECKING:
 Table = TypeVar("Table")
 Day = str | datetime.date | int
 File = str | os.PathLike[str]
+
+# The notices that a row or a group may not be what was meant.
+_OF_THE_TABLE = {"possible_total", "unassigned_rows", "similar_group", "rows_out_of_order", "row_left_out"}
+
+
+class Inputs(Protocol):
+    """A dict, or a row of a pandas table."""
+
+    def items(self) -> Iterable[tuple[Any, object]]: ...
 
 
 class Settings(TypedDict, total=False):
@@ -41,11 +51,11 @@ class BatchOptions(Settings, total=False):
     under: str | Sequence[str] | None
     against: "Rules | File | None"
     by: str | Sequence[str] | None
-    map: Mapping[str, str] | None
+    map: Mapping[str, str | int] | None
     unit: Mapping[str, str] | None
     set: Mapping[str, object] | None
     if_blank: Mapping[str, object] | None
-    alias: Mapping[str, str] | None
+    alias: Mapping[Any, str] | None
     results: str | Sequence[str] | None
     threads: int | None
     histogram: bool
@@ -68,20 +78,26 @@ def _texts(name: str, values: object) -> list[str]:
     return [text(name, item) for item in items]
 
 
-def _pairs(pairs: Mapping[str, object] | None) -> list[tuple[str, str]]:
-    return [(str(key), text(key, value)) for key, value in (pairs or {}).items()]
+def _pairs(name: str, pairs: object) -> list[tuple[str, str]]:
+    if not isinstance(pairs, Mapping | None):
+        raise TypeError(f"`{name}` takes a dict, and not a {type(pairs).__name__}")
+    return [(text(name, key), text(name, value)) for key, value in (pairs or {}).items()]
 
 
-def _case(procedure: File, inputs: Mapping[str, object] | None, **settings: Any) -> _native.Case:
+def _from_here(value: object) -> object:
+    """A file that a keyword names is where Python would find it, and not beside the case file."""
+    is_file = isinstance(value, str) and os.path.splitext(value)[1][1:].isalpha() and os.path.isfile(value)
+    return Path(str(value)) if is_file else value
+
+
+def _case(procedure: File, inputs: Inputs | None, **settings: Any) -> _native.Case:
     """`procedure` is a name, or the path of a case file."""
     is_file = not isinstance(procedure, str) or procedure.lower().endswith((".yaml", ".yml", ".json"))
     mark, ignore = settings.pop("decimal_mark", None), _texts("ignore", settings.pop("ignore", None))
     keys = {"procedure": None if is_file else procedure, **settings}
     given = [(key, text(key, value)) for key, value in keys.items() if value is not None]
-    values = [
-        (str(name), plain(name, value, held))
-        for name, value in dict(inputs if inputs is not None else {}).items()
-    ]
+    named = [] if inputs is None else [(str(name), value) for name, value in inputs.items()]
+    values = [(name, plain(name, _from_here(value) if is_file else value, held)) for name, value in named]
     return _native.Case(procedure if is_file else None, given, values, mark, ignore)
 
 
@@ -93,6 +109,8 @@ def _doubts(summary: Mapping[str, Any]) -> list[str]:
         advice = f" ({kind['help']})" if kind["help"] else ""
         first = f"the first at position {kind['first_row'] - 1}: {kind['message']}{advice}"
         doubts.append(f"{kind['rows']} of {summary['rows']} {noun}s are refused, {first}")
+    for code in _OF_THE_TABLE & summary["notices"].keys():
+        doubts.append(f"{summary['notices'][code]} of {summary['rows']} {noun}s have the notice `{code}`")
     for unfed in summary["unfed_inputs"]:
         if unfed["near_miss"]:
             advice = f"give --map '{unfed['input']}={unfed['near_miss']}'"
@@ -106,6 +124,11 @@ class Rules:
     def __init__(self, folder: File | None = None) -> None:
         with refusals():
             self._own = _native.Rules(folder)
+        self._folder = None if folder is None else os.path.abspath(folder)
+
+    def __reduce__(self) -> tuple[type["Rules"], tuple[str | None]]:
+        """Another process reads the folder again."""
+        return Rules, (self._folder,)
 
     def __repr__(self) -> str:
         return f"<Rules for {', '.join(self.procedures())}>"
@@ -124,7 +147,7 @@ class Rules:
         self,
         procedure: File,
         *,
-        inputs: Mapping[str, object] | None = None,
+        inputs: Inputs | None = None,
         under: str | None = None,
         title: str | None = None,
         **settings: "Unpack[Settings]",
@@ -138,9 +161,9 @@ class Rules:
         self,
         procedure: File,
         *,
-        inputs: Mapping[str, object] | None = None,
+        inputs: Inputs | None = None,
         under: str | Sequence[str] | None = None,
-        on: Day | Sequence[Day] | None = None,
+        on: Day | Iterable[Day] | None = None,
         readings: bool = False,
         against: "Rules | File | None" = None,
         **settings: "Unpack[Settings]",
@@ -225,16 +248,21 @@ class Rules:
             )
             raise TypeError(f"a batch cannot take a {type(table).__name__}; {advice}")
         given: dict[str, Any] = dict(options)
+        threads, numbers = given.get("threads") or 0, given.get("numbers") or "decimal"
+        if operator.index(threads) < 0:
+            raise ValueError(f"`threads` cannot be {threads}; leave it out for one on each core")
+        if numbers not in ("decimal", "float", "text"):
+            raise ValueError(f'`numbers` cannot be {numbers!r}; use "decimal", "float" or "text"')
         own: dict[str, Any] = {
-            key: _pairs(given.get(key)) for key in ("map", "unit", "set", "if_blank", "alias")
+            key: _pairs(key, given.get(key)) for key in ("map", "unit", "set", "if_blank", "alias")
         }
         own |= {key: _texts(key, given.get(key)) for key in ("by", "results", "under")}
-        own |= {"threads": options.get("threads") or 0, "histogram": options.get("histogram", False)}
+        own |= {"threads": threads, "histogram": bool(given.get("histogram"))}
         with refusals():
             case = _case(procedure, None, **{key: given.get(key) for key in Settings.__annotations__})
             draft = self._draft(options.get("against"))
             added, summary = self._own.batch(_native.Frame(frame.stream(), False), case, own, draft)
-        columns, too_long = added.columns(options.get("numbers", "decimal"))
+        columns, too_long = added.columns(numbers)
         if own["by"]:
             frame = frame.part(added.rows(), added.kept())
         doubts = [

@@ -36,12 +36,19 @@ def _of_numpy(value: Any) -> object:
     return value.item()
 
 
+def _of_arrow(value: Any) -> object:
+    """Its `as_py` would give a short float false digits."""
+    pyarrow = sys.modules["pyarrow"]
+    if not pyarrow.types.is_floating(value.type):
+        return value.as_py()
+    return _native.text(_native.Frame(pyarrow.table({"": pyarrow.repeat(value, 1)}), True))
+
+
 def _single(name: str, value: object) -> object:
     if is_of(value, "numpy", "generic"):
         value = _of_numpy(value)
     elif is_of(value, "pyarrow", "Scalar"):
-        scalar: Any = value
-        value = scalar.as_py()
+        value = _of_arrow(value)
     if _is_missing(value) or (isinstance(value, Decimal) and value.is_nan()):
         return None
     if isinstance(value, bool | float | str | Decimal):
@@ -51,8 +58,7 @@ def _single(name: str, value: object) -> object:
     if isinstance(value, Fraction):
         return f"({value.numerator}/{value.denominator})"
     if isinstance(value, datetime.date):
-        # The day that counts is that of the moment's own zone.
-        return datetime.date(value.year, value.month, value.day).isoformat()
+        return value.isoformat()
     if isinstance(value, datetime.timedelta):
         return f"{_native.text(value.total_seconds())} s"
     if isinstance(value, os.PathLike):

@@ -12,7 +12,7 @@ use arrow_array::types::{
     UInt8Type, UInt16Type, UInt32Type, UInt64Type,
 };
 use arrow_array::{Array, ArrayRef, LargeStringArray, StringArray, StringViewArray};
-use arrow_schema::{DataType, TimeUnit};
+use arrow_schema::{DataType, Field, TimeUnit};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
@@ -21,6 +21,7 @@ pub struct Reader {
     cells: Cells,
 }
 
+type Half = <Float16Type as ArrowPrimitiveType>::Native;
 type ByRow<T> = Box<dyn Fn(usize) -> T + Send + Sync>;
 
 enum Cells {
@@ -50,7 +51,15 @@ impl Reader {
     }
 }
 
-pub fn reader(array: &ArrayRef) -> Result<Reader, jiff::Error> {
+/// A type that a library adds, such as a period of pandas, does not mean the numbers that it is stored as.
+pub fn of_field(array: &ArrayRef, field: &Field) -> Result<Reader, jiff::Error> {
+    match field.extension_type_name().filter(|_| array.data_type().is_numeric()) {
+        Some(name) => Ok(Reader { array: array.clone(), cells: unreadable(name) }),
+        None => reader(array),
+    }
+}
+
+fn reader(array: &ArrayRef) -> Result<Reader, jiff::Error> {
     const SECONDS_IN_A_DAY: i128 = 86_400;
     let cells = match array.data_type() {
         DataType::Null => Cells::Made(Box::new(|_| Datum::Blank)),
@@ -66,7 +75,7 @@ pub fn reader(array: &ArrayRef) -> Result<Reader, jiff::Error> {
         DataType::UInt16 => integers::<UInt16Type>(array),
         DataType::UInt32 => integers::<UInt32Type>(array),
         DataType::UInt64 => made::<UInt64Type>(array, |whole| Datum::Decimal(whole.to_string())),
-        DataType::Float16 => made::<Float16Type>(array, |number| short_float(number.to_f32())),
+        DataType::Float16 => made::<Float16Type>(array, half_float),
         DataType::Float32 => made::<Float32Type>(array, short_float),
         DataType::Float64 => made::<Float64Type>(array, Datum::Float),
         DataType::Decimal32(..) => decimals::<Decimal32Type>(array),
@@ -121,6 +130,12 @@ fn short_float(number: f32) -> Datum<'static> {
     Datum::Float(number.to_string().parse().expect("a float reads its own text"))
 }
 
+/// The fewest digits that give the same, as for the other.
+fn half_float(number: Half) -> Datum<'static> {
+    let mut rounded = (0..5).filter_map(|places| format!("{:.places$e}", number.to_f64()).parse().ok());
+    Datum::Float(rounded.find(|short| Half::from_f64(*short) == number).unwrap_or(number.to_f64()))
+}
+
 fn decimals<T: DecimalType>(array: &ArrayRef) -> Cells {
     let values = array.as_primitive::<T>().clone();
     Cells::Made(Box::new(move |row| Datum::Decimal(values.value_as_string(row))))
@@ -157,7 +172,7 @@ fn lists<O: arrow_array::OffsetSizeTrait>(array: &ArrayRef) -> Result<Cells, jif
 }
 
 /// No input takes such a cell, and no group is named by it.
-fn unreadable(kind: &DataType) -> Cells {
+fn unreadable(kind: impl ToString) -> Cells {
     let kind = kind.to_string();
     Cells::Made(Box::new(move |_| Datum::Unreadable(kind.clone())))
 }

@@ -34,7 +34,11 @@ impl Frame {
     pub fn datum(&self) -> Datum<'static> {
         if self.is_list {
             let item = |row: usize| Datum::Text(self.table.cell(row, 0).to_string().into());
-            Datum::List((0..self.table.count).map(item).collect())
+            let items = (0..self.table.count).map(item).collect();
+            match &self.table.headers[0] {
+                header if header.is_empty() => Datum::List(items),
+                header => Datum::Column(header.clone(), items),
+            }
         } else {
             Datum::Table(self.rows())
         }
@@ -46,19 +50,27 @@ impl Frame {
     #[new]
     fn new(table: &Bound<'_, PyAny>, is_list: bool) -> PyResult<Self> {
         let stream = RecordBatchStreamReader::from_pyarrow_bound(table)?;
-        let headers = stream.schema().fields().iter().map(|field| field.name().clone()).collect();
+        let schema = stream.schema();
+        let headers = schema.fields().iter().map(|field| header_of(field.name()).to_owned()).collect();
         let mut all = Pieces { headers, pieces: Vec::new(), count: 0 };
         for piece in stream {
             let piece: RecordBatch = piece.map_err(|error| PyValueError::new_err(error.to_string()))?;
-            let readers = piece.columns().iter().zip(&all.headers).map(|(column, header)| {
-                cells::reader(column)
-                    .map_err(|cause| PyValueError::new_err(format!("the column {header:?}: {cause}")))
+            let readers = piece.columns().iter().zip(schema.fields()).map(|(column, field)| {
+                cells::of_field(column, field)
+                    .map_err(|cause| PyValueError::new_err(format!("the column {:?}: {cause}", field.name())))
             });
             all.pieces.push((all.count, readers.collect::<PyResult<_>>()?));
             all.count += piece.num_rows();
         }
         Ok(Self { table: Arc::new(all), is_list })
     }
+}
+
+/// Polars gives the second of two equal headers an ending. They are still in doubt.
+fn header_of(name: &str) -> &str {
+    name.rsplit_once("_duplicated_")
+        .filter(|(_, number)| number.parse::<u32>().is_ok())
+        .map_or(name, |(own, _)| own)
 }
 
 impl Rows for Pieces {

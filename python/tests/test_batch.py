@@ -97,6 +97,7 @@ def test_a_refused_row_keeps_its_place_and_is_warned_of(rules, kind):
     "column",
     [
         pyarrow.array([172.4, 344.8], pyarrow.float32()),
+        pyarrow.array(numpy.array([172.4, 344.8], "float16")),
         pyarrow.array([Decimal("172.4"), Decimal("344.8")]),
         pyarrow.array(["172,4", "344,8"]),
         pyarrow.array(["172400 mg/km", "344.8"], pyarrow.string_view()),
@@ -208,3 +209,58 @@ def test_other_threads_run_meanwhile(rules):
     thread.join()
     sys.setswitchinterval(usual)
     assert after > before
+
+
+def test_no_row_is_computed_below_a_row_of_units(rules):
+    table = pandas.read_csv(io.StringIO("hc,co,co2\ng/mi,g/mi,g/mi\n0.05,0.4,250\n"))
+    with pytest.warns(acquis.BatchWarning, match="put each unit into its header"):
+        assert list(rules.batch(table, "fuel-consumption", **LPG)["fc"]) == [None, None]
+
+
+def test_a_row_that_the_index_calls_a_mean_is_warned_of(rules):
+    table = pandas.DataFrame(CARS).assign(a="x", b="y", c="z")
+    table.loc["Mean"] = [0.05, 0.42, 200.0, None, None, None]
+    with pytest.warns(acquis.BatchWarning, match="possible_total"):
+        rules.batch(table, "fuel-consumption", **LPG)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        [pandas.Timestamp("2002-01-01 08:00+01:00"), pandas.Timestamp("2002-01-01 14:00+02:00")],
+        [1234567890123456.0, 1234567890123457.0],
+    ],
+)
+def test_keys_that_differ_make_two_groups(rules, keys):
+    table = pandas.DataFrame({"lot": keys * 3, "measurements": [171.5, 190.0, 172.0, 191.0, 172.4, 192.0]})
+    options = {"date": "2001-06-01", "fuel": "petrol", "set": {"approved_co2": 180, "std_dev": 0.02}}
+    assert list(rules.batch(table, "conformity", by="lot", **options)["decision"]) == ["pass", "fail"]
+
+
+def test_a_period_is_never_read_as_its_number(rules):
+    table = pandas.DataFrame(CARS | {"date": pandas.period_range("2001-01-05", periods=2)})
+    for form in table, table.astype({"date": "category"}):
+        assert list(rules.batch(form, "fuel-consumption", fuel="lpg")["fc"]) == FC
+    with pytest.warns(acquis.BatchWarning, match="pandas.period"):
+        rules.batch(pyarrow.table(table), "fuel-consumption", fuel="lpg")
+
+
+def test_two_columns_of_one_name_are_in_doubt(rules):
+    with pytest.raises(acquis.Error, match="ambiguous"):
+        rules.batch(polars.read_csv(b"hc,co,co2,co2\n0.05,0.42,172.4,180\n"), "fuel-consumption", **LPG)
+
+
+def test_a_mean_of_results_is_not_rounded(rules):
+    table = pandas.DataFrame(CARS | {"co2": [172.4, 174.0], "lot": 1})
+    assert rules.batch(table, "fuel-consumption", **LPG).groupby("lot")["fc"].mean()[1] == 10.75
+
+
+def test_a_unit_is_not_given_to_a_value_that_is_set(rules):
+    with pytest.raises(acquis.Error, match="after the value"):
+        rules.batch(
+            polars.DataFrame(CARS).drop("co"),
+            "fuel-consumption",
+            **LPG,
+            set={"co": 420},
+            unit={"co": "mg/km"},
+        )

@@ -57,6 +57,7 @@ def test_the_command_has_its_statuses(command):
         (numpy.float64(172.4), "172.4"),
         (numpy.int16(172), "172"),
         (pyarrow.scalar(172.4), "172.4"),
+        (pyarrow.scalar(172.4, pyarrow.float32()), "172.4"),
         (Decimal("172.40000000000000001"), "172.400000000000000"),
         (Decimal("1.2E+2"), "120"),
         (Fraction(345, 2), "172.5"),
@@ -167,3 +168,42 @@ def test_a_notebook_gets_the_page_with_users_text_as_text(rules):
     assert shown.count("<") == 2
     assert "Annex I, 7.2(b)" in html.unescape(shown)
     assert "<script>" not in html.unescape(shown)
+
+
+@pytest.mark.parametrize("name", ["CO2 [g/mi]", "co2_g_per_mi"])
+@pytest.mark.parametrize(
+    "kind", [pandas.Series, pandas.Index, lambda values, name: polars.Series(name, values)]
+)
+def test_the_name_of_a_series_gives_its_unit(rules, kind, name):
+    # 250 g/mi is 155 g/km.
+    inputs = {"approved_co2": 180, "std_dev": 0.02, "measurements": kind([250.0, 251.0, 252.0], name=name)}
+    trace = rules.run("conformity", **LOT, inputs=inputs)
+    assert trace.results["decision"] == "pass"
+    assert rules.verify(trace)
+
+
+def test_a_total_in_the_index_is_no_row(rules, examples):
+    cars = (
+        pandas.read_csv(examples / "new-cars.csv").query("Mh == 'South'").drop(columns=["Mh", "Ct", "Year"])
+    )
+    plain = rules.run("fleet-co2", date=2020, inputs={"vehicles": cars})
+    cars.loc["Total"] = [*cars.mean().round().iloc[:-1], cars["r"].sum()]
+    summed = rules.run("fleet-co2", date=2020, inputs={"vehicles": cars})
+    assert summed.results == plain.results
+    assert "table_reading" in dict(summed.notices)
+
+
+def test_a_file_that_a_keyword_names_is_not_looked_for_beside_the_case(
+    rules, examples, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mass-emissions.csv").write_text("time,hc\n0,77\n10,77\n")
+    trace = rules.run(examples / "mass-emissions.yaml", inputs={"fid": "mass-emissions.csv"})
+    assert next(step["value"] for step in trace.data["steps"] if step["name"] == "hc_diluted") == "77"
+
+
+def test_rules_and_their_answers_can_be_pickled(rules):
+    trace = pickle.loads(pickle.dumps(rules)).run("fuel-consumption", **CAR)
+    copy = pickle.loads(pickle.dumps(trace))
+    assert (copy.results, copy.render("html")) == (trace.results, trace.render("html"))
+    assert pickle.loads(pickle.dumps(rules.verify(copy))).passed
