@@ -11,7 +11,7 @@ use crate::base::value::Value;
 use crate::compile::types::Type;
 use crate::select::Facts;
 
-/// It holds the answer to the last. A case that is in order allocates nothing.
+/// It holds the answer to the last case. A case that is in order allocates nothing.
 pub struct Evaluator<'p> {
     prepared: &'p Prepared,
     /// By route, each from its first case on.
@@ -64,7 +64,7 @@ impl<'p> Evaluator<'p> {
         lane.machine.begin(query.circumstances);
         let Circumstances { date, deadline, .. } = query.circumstances;
         self.was_plain =
-            deadline.check().is_ok() && lane.cut_short(supplier, date, &mut self.values).is_some();
+            lane.cut_short(supplier, date, &mut self.values).is_some() && deadline.check().is_ok();
         if !self.was_plain {
             lane.compute_in_full(supplier, &mut self.values)?;
         }
