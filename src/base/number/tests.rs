@@ -55,6 +55,18 @@ fn near_tie() -> impl Strategy<Value = (Number, u32, i32)> {
     )
 }
 
+fn assert_as_big_rationals(a: &Number, b: &Number) {
+    let (x, y) = (ratio(a), ratio(b));
+    assert_eq!(ratio(&a.add(b).unwrap()), &x + &y);
+    assert_eq!(ratio(&a.sub(b).unwrap()), &x - &y);
+    assert_eq!(ratio(&a.mul(b).unwrap()), &x * &y);
+    assert_eq!(ratio(&a.neg()), -&x);
+    assert_eq!(a.cmp(b), x.cmp(&y));
+    if !y.is_zero() {
+        assert_eq!(ratio(&a.div(b).unwrap()), &x / &y);
+    }
+}
+
 fn assert_kept_alike(long: Long, exact: RBig, radius: Radius) {
     let Some(quick) = Approximate::of_long(long, radius) else { return };
     let big = Approximate::of_ratio(exact, radius).unwrap();
@@ -77,15 +89,7 @@ proptest! {
 
     #[test]
     fn the_fast_path_agrees_with_big_rationals(a in small(), b in small()) {
-        let (x, y) = (ratio(&a), ratio(&b));
-        prop_assert_eq!(ratio(&a.add(&b).unwrap()), &x + &y);
-        prop_assert_eq!(ratio(&a.sub(&b).unwrap()), &x - &y);
-        prop_assert_eq!(ratio(&a.mul(&b).unwrap()), &x * &y);
-        prop_assert_eq!(ratio(&a.neg()), -&x);
-        prop_assert_eq!(a.cmp(&b), x.cmp(&y));
-        if !y.is_zero() {
-            prop_assert_eq!(ratio(&a.div(&b).unwrap()), &x / &y);
-        }
+        assert_as_big_rationals(&a, &b);
     }
 
     #[test]
@@ -110,17 +114,9 @@ proptest! {
 
     #[test]
     fn wide_fractions_agree_with_big_rationals(a in wide(), b in wide()) {
-        let (x, y) = (ratio(&a), ratio(&b));
-        prop_assert_eq!(ratio(&a.add(&b).unwrap()), &x + &y);
-        prop_assert_eq!(ratio(&a.sub(&b).unwrap()), &x - &y);
-        prop_assert_eq!(ratio(&a.mul(&b).unwrap()), &x * &y);
-        prop_assert_eq!(ratio(&a.neg()), -&x);
-        prop_assert_eq!(a.cmp(&b), x.cmp(&y));
+        assert_as_big_rationals(&a, &b);
         let order = a.wide().zip(b.wide()).and_then(|(a, b)| a.compare(b));
-        prop_assert!(order.is_none_or(|order| order == x.cmp(&y)));
-        if !y.is_zero() {
-            prop_assert_eq!(ratio(&a.div(&b).unwrap()), &x / &y);
-        }
+        prop_assert!(order.is_none_or(|order| order == ratio(&a).cmp(&ratio(&b))));
     }
 
     #[test]
