@@ -68,7 +68,7 @@ impl<'a> Basis<'a> {
 
     /// The provision that a name means in this procedure, with its rank.
     fn entry(&self, name: &str) -> Option<(usize, &'a Entry)> {
-        let own = self.provisions.get_full(format!("{}/{name}", self.procedure).as_str());
+        let own = self.provisions.get_full([self.procedure, "/", name].concat().as_str());
         own.or_else(|| self.provisions.get_full(name)).map(|(rank, _, entry)| (rank, &**entry))
     }
 
