@@ -17,7 +17,7 @@ def fuel_consumption(source: Path, target: Path) -> None:
     def by_fuel(**figures: float) -> polars.Expr:
         return col("fuel").replace_strict(figures, return_dtype=polars.Float64)
 
-    density = col("density").fill_null(by_fuel(petrol=0, diesel=0, lpg=0.538, ng=0.654))
+    density = col("density").fill_null(by_fuel(petrol=0.0, diesel=0.0, lpg=0.538, ng=0.654))
     carbon = by_fuel(petrol=0.866, diesel=0.866, lpg=0.825, ng=0.749) * col("hc")
     carbon += 0.429 * col("co") + 0.273 * col("co2")
     litres = by_fuel(petrol=0.1154, diesel=0.1155, lpg=0.1212, ng=0.1336) / density * carbon
