@@ -56,7 +56,9 @@ class Arrow(Frame):
         self.table = table if self.is_record_batch else _pyarrow().table(table)
 
     def stream(self, labels_first: bool = False) -> object:
-        return self.table
+        schema = self.table.schema
+        decoded = _pyarrow().schema(field.with_type(_decoded(field.type)) for field in schema)
+        return self.table if decoded == schema else self.table.cast(decoded)
 
     def beside(self, added: _native.Columns) -> Any:
         table, more = self.table, _pyarrow().table(added)
@@ -129,6 +131,17 @@ def _pyarrow() -> Any:
     except ImportError as lack:
         raise ImportError("this kind of table needs pyarrow: pip install pyarrow") from lack
     return pyarrow
+
+
+def _decoded(kind: Any) -> Any:
+    """In a dictionary, a type that a library adds reaches the engine as bare numbers, so it is taken out."""
+    pyarrow = _pyarrow()
+    if pyarrow.types.is_dictionary(kind) and isinstance(kind.value_type, pyarrow.BaseExtensionType):
+        return kind.value_type
+    if isinstance(kind, pyarrow.ListType | pyarrow.LargeListType | pyarrow.FixedSizeListType):
+        item = _decoded(kind.value_type)
+        return kind if item == kind.value_type else pyarrow.large_list(item)
+    return kind
 
 
 def _texts(name: str, cells: Sequence[object]) -> list[str]:

@@ -101,11 +101,11 @@ fn reader(array: &ArrayRef) -> Result<Reader, jiff::Error> {
             words if words.values().is_empty() => Cells::Made(Box::new(|_| Datum::Blank)),
             words => Cells::Dictionary(words.normalized_keys(), Box::new(reader(words.values())?)),
         },
-        DataType::List(_) => lists::<i32>(array)?,
-        DataType::LargeList(_) => lists::<i64>(array)?,
-        DataType::FixedSizeList(_, length) => {
+        DataType::List(item) => lists::<i32>(array, item)?,
+        DataType::LargeList(item) => lists::<i64>(array, item)?,
+        DataType::FixedSizeList(item, length) => {
             let length = *length as usize;
-            let items = reader(array.as_fixed_size_list().values())?;
+            let items = of_field(array.as_fixed_size_list().values(), item)?;
             Cells::Lists(Box::new(move |row| row * length..(row + 1) * length), Box::new(items))
         }
         other => unreadable(other),
@@ -163,8 +163,9 @@ fn durations<T: ArrowPrimitiveType<Native = i64>>(array: &ArrayRef, places: u8) 
     made::<T>(array, move |count| Datum::Decimal(format!("{} s", acquis::Number::decimal(count, places))))
 }
 
-fn lists<O: arrow_array::OffsetSizeTrait>(array: &ArrayRef) -> Result<Cells, jiff::Error> {
-    let (offsets, items) = (array.as_list::<O>().offsets().clone(), reader(array.as_list::<O>().values())?);
+fn lists<O: arrow_array::OffsetSizeTrait>(array: &ArrayRef, item: &Field) -> Result<Cells, jiff::Error> {
+    let lists = array.as_list::<O>();
+    let (offsets, items) = (lists.offsets().clone(), of_field(lists.values(), item)?);
     Ok(Cells::Lists(
         Box::new(move |row| offsets[row].as_usize()..offsets[row + 1].as_usize()),
         Box::new(items),

@@ -241,8 +241,22 @@ def test_a_period_is_never_read_as_its_number(rules):
     table = pandas.DataFrame(CARS | {"date": pandas.period_range("2001-01-05", periods=2)})
     for form in table, table.astype({"date": "category"}):
         assert list(rules.batch(form, "fuel-consumption", fuel="lpg")["fc"]) == FC
-    with pytest.warns(acquis.BatchWarning, match="pandas.period"):
-        rules.batch(pyarrow.table(table), "fuel-consumption", fuel="lpg")
+        for arrow in pyarrow.table(form), pyarrow.record_batch(form):
+            with pytest.warns(acquis.BatchWarning, match="pandas.period"):
+                assert rules.batch(arrow, "fuel-consumption", fuel="lpg").select(range(4)).equals(arrow)
+
+
+@pytest.mark.parametrize("kind", ["period[D]", "category"])
+def test_a_period_in_a_list_is_never_read_as_its_number(rules, kind):
+    periods = pyarrow.array(pandas.Series(pandas.period_range("1970-06-20", periods=3)).astype(kind))
+    options = {"date": "2001-06-01", "fuel": "petrol", "set": {"approved_co2": 180, "std_dev": 0.02}}
+    for lists in (
+        pyarrow.ListArray.from_arrays([0, 3], periods),
+        pyarrow.LargeListArray.from_arrays([0, 3], periods),
+        pyarrow.FixedSizeListArray.from_arrays(periods, 3),
+    ):
+        with pytest.warns(acquis.BatchWarning, match="pandas.period"):
+            rules.batch(pyarrow.table({"measurements": lists}), "conformity", **options)
 
 
 def test_two_columns_of_one_name_are_in_doubt(rules):
