@@ -137,7 +137,9 @@ def _decoded(kind: Any) -> Any:
     """In a dictionary, a type that a library adds reaches the engine as bare numbers, so it is taken out."""
     pyarrow = _pyarrow()
     if pyarrow.types.is_dictionary(kind) and isinstance(kind.value_type, pyarrow.BaseExtensionType):
-        return kind.value_type
+        stored = kind.value_type.storage_type
+        is_number = pyarrow.types.is_integer(stored) or pyarrow.types.is_floating(stored)
+        return kind.value_type if is_number else kind
     if isinstance(kind, pyarrow.ListType | pyarrow.LargeListType | pyarrow.FixedSizeListType):
         item = _decoded(kind.value_type)
         return kind if item == kind.value_type else pyarrow.large_list(item)

@@ -259,6 +259,14 @@ def test_a_period_in_a_list_is_never_read_as_its_number(rules, kind):
             rules.batch(pyarrow.table({"measurements": lists}), "conformity", **options)
 
 
+def test_bands_and_months_that_no_input_uses_come_back_as_they_are(rules):
+    months = pandas.period_range("2001-01", periods=2, freq="M").astype("category")
+    table = pyarrow.table(pandas.DataFrame(CARS | {"band": pandas.cut(CARS["co2"], 2), "month": months}))
+    result = rules.batch(table, "fuel-consumption", **LPG)
+    assert result["fc"].to_pylist() == FC
+    assert result.select(table.column_names).equals(table)
+
+
 def test_two_columns_of_one_name_are_in_doubt(rules):
     with pytest.raises(acquis.Error, match="ambiguous"):
         rules.batch(polars.read_csv(b"hc,co,co2,co2\n0.05,0.42,172.4,180\n"), "fuel-consumption", **LPG)
